@@ -41,7 +41,7 @@ VALUES = lines("""
     float:1.0 float:1.000000059604644775390625
     float:1.0000001 float:1.0000000596046447753906250000001
     true boolean:1
-    "en" token:en language:en NCName:en PlainLiteral:en@
+    "en" token:en language:en NCName:en PlainLiteral:en@ PlainLiteral:en
     "EN" language:EN
     "a@b"@en-gb PlainLiteral:a@b@en-GB
     anyURI:en
@@ -67,7 +67,7 @@ ILL_TYPED = terms("""
     integer: integer:1.0 integer:1_000 integer:٣ byte:128 positiveInteger:0 unsignedInt:-1
     decimal:1e3 decimal:. decimal:NaN double:inf double:nan double:1e float:-NaN
     rational:1/0 rational:1 rational:1/-2 real:1 boolean:True langString:a
-    NCName:a:b Name:1a NMTOKEN: language:en- PlainLiteral:a PlainLiteral:a@12 XMLLiteral:<a
+    NCName:a:b Name:1a NMTOKEN: language:en- PlainLiteral:a@12 XMLLiteral:<a
     XMLLiteral:</w><w> XMLLiteral:&nbsp; XMLLiteral:<x:a/> hexBinary:0 hexBinary:0g
     base64Binary:Cg= base64Binary:Ch== dt:2000-01-01 dt:2001-02-29T00:00:00 dt:2000-01-01T24:00:01
     dt:2000-01-01T00:00:60 dt:2000-01-01T00:00:00+14:01 dateTimeStamp:2000-01-01T00:00:00

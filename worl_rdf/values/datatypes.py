@@ -160,8 +160,8 @@ def value_of(term: Term) -> Value | None:
 
 def _plain_value(lexical: str) -> Value | None:
     content, separator, tag = lexical.rpartition("@")
-    if not separator:
-        return None
+    if not separator:  # The `@` is required, but tools have long left it out.
+        return Value(XSD.string, lexical)
     if not tag:
         return Value(XSD.string, content)
     return (

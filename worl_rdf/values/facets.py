@@ -61,7 +61,7 @@ def meets(value: Value, facet: Term, literal: Term) -> bool | None:
         length = len(value.data if isinstance(value.data, bytes) else lexical_form(value))
         return all(OPERATORS[operator](length, argument.data) for operator in _LENGTHS[facet])
     if facet == XSD.pattern:
-        return bool(schema_pattern(argument.data).fullmatch(lexical_form(value)))
+        return schema_pattern(argument.data).fullmatch(lexical_form(value))
     if facet == RDF.langRange:
         return value.space == RDF.langString and _is_in_range(value.data[1], argument.data.lower())
     if not isinstance(value.data, Decimal):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from worl_rdf.terms import Term
+from worl_rdf.terms import Term, is_literal
 from worl_rdf.values.datatypes import Value, value_of
 from worl_rdf.values.numbers import to_double, to_single
 from worl_rdf.values.temporal import LAYOUTS
@@ -39,14 +39,18 @@ _POSITIONS: dict[Term, Callable[[Any], Any]] = {
 
 
 def compare(operator: str, left: Term, right: Term) -> bool:
-    """False where the terms cannot be compared."""
+    """False where the terms cannot be compared, but `<=` and `>=` hold of any equal literals."""
+    if left == right and value_of(left) is None:
+        return operator.endswith("=") and is_literal(left)
     return compare_values(operator, value_of(left), value_of(right))
 
 
 def compare_values(operator: str, left: Value | None, right: Value | None) -> bool:
     scale = _shared_scale(_scales(left), _scales(right))
-    if left is None or right is None or scale is None:
+    if left is None or right is None:
         return False
+    if scale is None:
+        return operator.endswith("=") and left == right
     return bool(OPERATORS[operator](_position(left, scale), _position(right, scale)))
 
 
@@ -58,22 +62,48 @@ def are_equal(left: Value, right: Value) -> bool:
     return bool(_position(left, scale) == _position(right, scale))
 
 
+def have_order(left: Value, right: Value) -> bool:
+    return _shared_scale(_scales(left), _scales(right)) is not None
+
+
+def are_of_one_kind(left: Value, right: Value) -> bool:
+    """Whether values of their two kinds can ever be equal."""
+    return left.space == right.space or have_order(left, right)
+
+
 def compare_columns(
-    operator: str, terms: Sequence[Term], left: NDArray[np.intp], right: NDArray[np.intp]
+    operator: str,
+    terms: Sequence[Term],
+    left: NDArray[np.intp],
+    right: NDArray[np.intp],
+    on_wrong_kinds: Callable[[NDArray[np.bool_]], None] = lambda rows: None,
 ) -> NDArray[np.bool_]:
-    """`compare` on each pair of indexes into `terms`."""
+    """`compare` on each pair of indexes into `terms`.
+
+    `on_wrong_kinds` hears of the pairs that fail because they have no order.
+    """
     values = [value_of(term) for term in terms]
     kinds: dict[tuple[Term, ...], int] = {}
     kind_of = np.array([kinds.setdefault(_scales(value), len(kinds)) for value in values], np.intp)
     rows_by_scale = _rows_by_scale(list(kinds), kind_of[left], kind_of[right])
     result = np.zeros(len(left), np.bool_)
+    is_unordered = np.ones(len(left), np.bool_)
     for scale, rows in rows_by_scale.items():
+        is_unordered &= ~rows
         lefts, rights = left[rows], right[rows]
         used = np.zeros(len(values), np.bool_)
         used[lefts] = used[rights] = True
         ranks = np.zeros(len(values))
         ranks[used] = _ranks([values[index] for index in np.flatnonzero(used).tolist()], scale)
         result[rows] = OPERATORS[operator](ranks[lefts], ranks[rights])
+    if operator.endswith("=") and is_unordered.any():
+        keys = [value or term for value, term in zip(values, terms, strict=True)]
+        numbers = {key: number for number, key in enumerate(keys)}
+        key_of = np.array([numbers[key] for key in keys], np.intp)
+        are_literals = np.array(list(map(is_literal, terms)), np.bool_)
+        result |= is_unordered & (key_of[left] == key_of[right]) & are_literals[left]
+    if (is_unordered & ~result).any():
+        on_wrong_kinds(is_unordered & ~result)
     return result
 
 

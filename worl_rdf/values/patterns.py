@@ -1,20 +1,36 @@
-"""XSD and XPath regular expressions, translated to Python's, whose escapes mean other things."""
+"""XSD and XPath regular expressions, translated to Python's, whose escapes mean other things.
+
+They run on the `regex` package. Unlike `re`, it remembers where a repetition has failed, which
+keeps most nested repetitions from taking exponential time, and it can be stopped.
+"""
 
 import re
 import sys
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache, lru_cache
 from itertools import groupby
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
+from worl_rdf.errors import InputError
+from worl_rdf.legible import with_short_literals
+from worl_rdf.terms import literal
 from worl_rdf.values.text import NAME_RANGES, NAME_START_RANGES
 
+if TYPE_CHECKING:
+    import regex
+
 _Ranges: TypeAlias = Sequence[tuple[int, int]]
+Match: TypeAlias = "regex.Match[str]"
+
+_MOST_SECONDS = 2
+_MOST_REPEATS = 100_000
+"""`regex` spells out each required repetition as it compiles."""
 
 _CONTROL_ESCAPES = {"n": "\n", "r": "\r", "t": "\t"}
 _SELF_ESCAPES = "\\|.?*+(){}-[]^$"
-_QUANTIFIER = re.compile(r"[?*+]|\{[0-9]+(?:,[0-9]*)?\}")
+_QUANTIFIER = re.compile(r"[?*+]|\{([0-9]+)(?:,[0-9]*)?\}")
 _BLOCKS = {
     "BasicLatin": (0x0000, 0x007F),
     "Latin-1Supplement": (0x0080, 0x00FF),
@@ -49,29 +65,64 @@ class PatternError(ValueError):
     pass
 
 
+class PatternTooSlow(InputError):
+    """Whoever knows the axiom or the rule names it."""
+
+
+class Pattern:
+    def __init__(self, source: str, translated: str, ignores_case: bool) -> None:
+        import regex
+
+        self._source = source
+        try:
+            self._compiled = regex.compile(translated, regex.V0 | (regex.I if ignores_case else 0))
+        except regex.error as error:
+            raise PatternError(str(error).partition(" at position ")[0]) from None
+        except (OverflowError, RecursionError, ValueError):
+            raise PatternError("it repeats or nests too much") from None
+        self.groups = self._compiled.groups
+
+    def fullmatch(self, text: str) -> bool:
+        with self._bounded(text):
+            return self._compiled.fullmatch(text, timeout=_MOST_SECONDS) is not None
+
+    def search(self, text: str) -> bool:
+        with self._bounded(text):
+            return self._compiled.search(text, timeout=_MOST_SECONDS) is not None
+
+    def matches(self, text: str) -> list[Match]:
+        with self._bounded(text):
+            return list(self._compiled.finditer(text, timeout=_MOST_SECONDS))
+
+    @contextmanager
+    def _bounded(self, text: str) -> Iterator[None]:
+        try:
+            yield
+        except TimeoutError:
+            cause = (
+                f"the regular expression {literal(self._source)} was stopped after "
+                f"{_MOST_SECONDS} seconds on {literal(text)}; a repeated part of it can match the "
+                "same text in too many ways"
+            )
+            raise PatternTooSlow(with_short_literals(cause)) from None
+
+
 @lru_cache(maxsize=1024)
-def schema_pattern(source: str) -> re.Pattern[str]:
+def schema_pattern(source: str) -> Pattern:
     """For `fullmatch`. `^` and `$` are ordinary characters."""
-    return _compile(_Translator(source, is_xpath=False, flags=""))
+    return Pattern(source, _Translator(source, is_xpath=False, flags="").translate(), False)
 
 
 @lru_cache(maxsize=1024)
-def xpath_pattern(source: str, flags: str) -> re.Pattern[str]:
+def xpath_pattern(source: str, flags: str) -> Pattern:
     """Adds anchors, reluctant quantifiers, back-references and the flags `smixq`."""
     if set(flags) - set("smixq"):
         raise PatternError(f"unknown flag in {flags!r}")
     if "q" in flags:
-        return re.compile(re.escape(source), re.IGNORECASE if "i" in flags else 0)
-    return _compile(_Translator(source, is_xpath=True, flags=flags))
-
-
-def _compile(translator: "_Translator") -> re.Pattern[str]:
-    try:
-        return re.compile(translator.translate(), re.IGNORECASE if translator.ignores_case else 0)
-    except re.error as error:
-        raise PatternError(error.msg) from None
-    except (OverflowError, RecursionError):
-        raise PatternError("it repeats or nests too much") from None
+        return Pattern(source, re.escape(source), "i" in flags)
+    return Pattern(
+        source, _Translator(source, is_xpath=True, flags=flags).translate(), "i" in flags
+    )
 
 
 class _Translator:
@@ -88,10 +139,25 @@ class _Translator:
             self._specials |= {"^": r"(?:\A)", "$": r"(?:\Z)"}
 
     def translate(self) -> str:
+        try:
+            return self._pieces()
+        except RecursionError:
+            raise PatternError("it repeats or nests too much") from None
+
+    def _pieces(self) -> str:
         pieces = []
+        sizes = [0]  # Of the pattern and of each open group, with repetitions spelled out.
         while self._at < len(self._source):
-            piece = self._atom()
-            pieces.append(piece if piece in ("(", "(?:", "|") else piece + self._quantifier())
+            pieces.append(piece := self._atom())
+            if piece in ("(", "(?:"):
+                sizes.append(0)
+            elif piece != "|":
+                quantifier, least = self._quantifier()
+                pieces.append(quantifier)
+                size = sizes.pop() if piece == ")" and len(sizes) > 1 else 1
+                sizes[-1] += max(size, 1) * max(least, 1)
+        if sum(sizes) > _MOST_REPEATS + len(self._source):
+            raise PatternError("it repeats or nests too much")
         return "".join(pieces)
 
     def _take(self) -> str:
@@ -108,12 +174,14 @@ class _Translator:
         self._at += len(text) if found else 0
         return found
 
-    def _quantifier(self) -> str:
+    def _quantifier(self) -> tuple[str, int]:
+        """Also the least count that it spells out."""
         match = _QUANTIFIER.match(self._source, self._at)
         if not match:
-            return ""
+            return "", 0
         self._at = match.end()
-        return match[0] + ("?" if self._is_xpath and self._skip("?") else "")
+        reluctance = "?" if self._is_xpath and self._skip("?") else ""
+        return match[0] + reluctance, int((match[1] or "").lstrip("0")[:18] or 0)
 
     def _atom(self) -> str:
         character = self._take()

@@ -76,8 +76,8 @@ class Asp(Dialect):
             return [f"known({left})", f"known({right})", *keys, f"{first} != {second}"]
         scale = variables.fresh("Scale")
         return [
-            f"position({left}, {scale}, {first})",
-            f"position({right}, {scale}, {second})",
+            f"rank({left}, {scale}, {first})",
+            f"rank({right}, {scale}, {second})",
             f"{first} {'<' if name == 'lessThan' else '<='} {second}",
         ]
 

@@ -13,6 +13,10 @@ position(V, Kind, Instant) :- instant(V, Kind, 0, Instant).
 key(V, (Scale, X)) :- position(V, Scale, X), (Scale, X) != (months, 0).
 key(V, V) :- literal(V), not position(V, _, _).
 
+% A value with no order is still at most itself.
+rank(V, Scale, X) :- position(V, Scale, X).
+rank(V, only(V), 0) :- literal(V), not position(V, _, _).
+
 moment(V, dateTime, (Y, M, D), (H, N, S), Z) :- literal(V), V = dateTime(Y, M, D, H, N, S, Z).
 moment(V, date, (Y, M, D), (0, 0, 0), Z) :- literal(V), V = date(Y, M, D, Z).
 moment(V, time, (1972, 1, 1), (H, N, S), Z) :- literal(V), V = time(H, N, S, Z).

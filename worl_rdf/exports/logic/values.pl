@@ -4,7 +4,7 @@
 :- set_prolog_flag(float_undefined, nan).
 
 lessThan(A, B) :- order(A, B, Order), Order == less.
-lessThanOrEqual(A, B) :- order(A, B, Order), memberchk(Order, [less, equal]).
+lessThanOrEqual(A, B) :- ( lessThan(A, B) -> true ; equal(A, B) ).
 equal(A, B) :- ( order(A, B, Order) -> Order == equal ; A == B, \+ individual(A) ).
 notEqual(A, B) :- known(A), known(B), \+ equal(A, B).
 

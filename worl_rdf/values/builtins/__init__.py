@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from functools import cache
 
 from worl_rdf.terms import Term
-from worl_rdf.values.builtins.kinds import Builtin, ValueTooLarge
+from worl_rdf.values.builtins.kinds import Builtin, ValueTooLarge, WrongKind
 from worl_rdf.vocabulary import SWRLB
 
-__all__ = ["Builtin", "ValueTooLarge", "builtins_by_name", "find_builtin"]
+__all__ = ["Builtin", "ValueTooLarge", "WrongKind", "builtins_by_name", "find_builtin"]
 
 
 def find_builtin(name: Term) -> Builtin | None:

@@ -12,7 +12,14 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from worl_rdf.terms import Term
-from worl_rdf.values.builtins.kinds import MANY, Builtin, Function, NoResult, number_too_large
+from worl_rdf.values.builtins.kinds import (
+    MANY,
+    Builtin,
+    Function,
+    NoResult,
+    WrongKind,
+    number_too_large,
+)
 from worl_rdf.values.datatypes import Value
 from worl_rdf.values.numbers import (
     MAX_INT_DIGITS,
@@ -35,7 +42,7 @@ _PROMOTION_ORDER = (OWL.real, XSD.float, XSD.double)
 
 def number_of(value: Value) -> Exact | float:
     if value.space not in _PROMOTION_ORDER:
-        raise NoResult
+        raise WrongKind
     number: Exact | float = value.data
     if isinstance(number, Decimal) and _is_too_long(number):
         raise number_too_large()

@@ -15,7 +15,15 @@ from worl_rdf.values.builtins.arithmetic import (
     round_half_up,
     sum_inverses,
 )
-from worl_rdf.values.builtins.kinds import MANY, Builtin, Composite, Function, NoResult, expect
+from worl_rdf.values.builtins.kinds import (
+    MANY,
+    Builtin,
+    Composite,
+    Function,
+    NoResult,
+    WrongKind,
+    expect,
+)
 from worl_rdf.values.builtins.strings import string_value, text_of
 from worl_rdf.values.datatypes import Value, holds, lexical_form
 from worl_rdf.values.numbers import exact
@@ -57,7 +65,7 @@ def _spellable(seconds: Seconds) -> Seconds:
 
 def _duration(kind: Term, value: Value) -> Duration:
     if not holds(kind, value):
-        raise NoResult
+        raise WrongKind
     duration: Duration = value.data
     return duration
 

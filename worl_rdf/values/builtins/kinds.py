@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 from worl_rdf.terms import Term, is_literal
 from worl_rdf.values.datatypes import Value, term_of, value_of
 from worl_rdf.values.numbers import MAX_INT_DIGITS
-from worl_rdf.values.ordering import are_equal
+from worl_rdf.values.ordering import are_equal, are_of_one_kind, compare, compare_values, have_order
 from worl_rdf.vocabulary import XSD
 
 MANY = sys.maxsize
@@ -29,13 +29,17 @@ class NoResult(Exception):
     """Where XPath raises an error, the atom is false."""
 
 
+class WrongKind(NoResult):
+    """No argument of this kind, such as a string in a sum, could make the atom true."""
+
+
 def number_too_large() -> ValueTooLarge:
     return ValueTooLarge(f"a number, date or duration has more than {MAX_INT_DIGITS:,} characters")
 
 
 def expect(value: Value, space: Term) -> Any:
     if value.space != space:
-        raise NoResult
+        raise WrongKind
     return value.data
 
 
@@ -59,11 +63,20 @@ class Builtin(ABC):
 
     def solve(self, arguments: Arguments) -> Iterable[tuple[Term, ...]]:
         """Bound arguments come back as they were given, the others in canonical form."""
+        try:
+            return self.solutions(arguments)
+        except WrongKind:
+            return []
+
+    def solutions(self, arguments: Arguments) -> list[tuple[Term, ...]]:
+        """As `solve`, but it raises `WrongKind`."""
         if not self.can_solve(tuple([term is not None for term in arguments])):
             raise ValueError(f"this built-in cannot be solved for {arguments}")
         try:
             values = [None if term is None else _known_value(term) for term in arguments]
             solutions = [_fill(arguments, found) for found in self._solve(values)]
+        except WrongKind:
+            raise
         except NoResult:
             return []
         return list(dict.fromkeys(solutions))
@@ -79,7 +92,7 @@ class Builtin(ABC):
 def _known_value(term: Term) -> Value:
     value = _cached_value(term)
     if value is None:
-        raise NoResult
+        raise WrongKind
     return value
 
 
@@ -111,17 +124,46 @@ class Equal(Builtin):
     def _can_bind(self, bound: tuple[bool, ...]) -> bool:
         return any(bound)
 
-    def solve(self, arguments: Arguments) -> Iterable[tuple[Term, ...]]:
+    def solutions(self, arguments: Arguments) -> list[tuple[Term, ...]]:
         terms = {term for term in arguments if term is not None}
         if len(terms) != 1:
-            return super().solve(arguments)
+            return super().solutions(arguments)
         (term,) = terms
+        if not is_literal(term):
+            raise WrongKind
         value = value_of(term)
-        holds = are_equal(value, value) if value else is_literal(term)
-        return [(term, term)] if holds else []
+        return [(term, term)] if value is None or are_equal(value, value) else []
 
     def _solve(self, values: list[Any]) -> Iterable[Sequence[Value]]:
-        return [values] if are_equal(*values) else []
+        return [values] if _is_expected(*values) else []
+
+
+@dataclass(frozen=True)
+class Comparison(Builtin):
+    """The same test as the `operator` of rule text."""
+
+    operator: str
+
+    def solutions(self, arguments: Arguments) -> list[tuple[Term, ...]]:
+        left, right = arguments
+        if left and left == right and compare(self.operator, left, right):
+            return [(left, right)]
+        return super().solutions(arguments)
+
+    def _solve(self, values: list[Any]) -> Iterable[Sequence[Value]]:
+        if compare_values(self.operator, *values):
+            return [values]
+        if not have_order(*values):
+            raise WrongKind
+        return []
+
+
+def _is_expected(expected: Value, found: Value) -> bool:
+    if are_equal(expected, found):
+        return True
+    if not are_of_one_kind(expected, found):
+        raise WrongKind
+    return False
 
 
 @dataclass(frozen=True)
@@ -144,7 +186,7 @@ class Function(Builtin):
         return [
             (result, *operands)
             for result in (results if isinstance(results, list) else [results])
-            if expected is None or are_equal(expected, result)
+            if expected is None or _is_expected(expected, result)
         ]
 
 

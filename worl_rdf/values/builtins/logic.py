@@ -1,10 +1,8 @@
 """The comparison and boolean built-ins."""
 
-from functools import partial
-
-from worl_rdf.values.builtins.kinds import Builtin, Check, Equal, Function, expect
+from worl_rdf.values.builtins.kinds import Builtin, Check, Comparison, Equal, Function, expect
 from worl_rdf.values.datatypes import Value
-from worl_rdf.values.ordering import are_equal, compare_values
+from worl_rdf.values.ordering import are_equal
 from worl_rdf.vocabulary import XSD
 
 
@@ -15,9 +13,9 @@ def _negate(truth: Value) -> Value:
 BUILTINS: dict[str, Builtin] = {
     "equal": Equal((2, 2)),
     "notEqual": Check((2, 2), lambda left, right: not are_equal(left, right)),
-    "lessThan": Check((2, 2), partial(compare_values, "<")),
-    "lessThanOrEqual": Check((2, 2), partial(compare_values, "<=")),
-    "greaterThan": Check((2, 2), partial(compare_values, ">")),
-    "greaterThanOrEqual": Check((2, 2), partial(compare_values, ">=")),
+    "lessThan": Comparison((2, 2), "<"),
+    "lessThanOrEqual": Comparison((2, 2), "<="),
+    "greaterThan": Comparison((2, 2), ">"),
+    "greaterThanOrEqual": Comparison((2, 2), ">="),
     "booleanNot": Function((2, 2), _negate, {(True, False): _negate}),
 }

@@ -8,10 +8,18 @@ from fractions import Fraction
 from functools import lru_cache, partial
 
 from worl_rdf.values.builtins.arithmetic import exact_value, number_of, round_half_up
-from worl_rdf.values.builtins.kinds import MANY, Builtin, Check, Function, NoResult, ValueTooLarge
+from worl_rdf.values.builtins.kinds import (
+    MANY,
+    Builtin,
+    Check,
+    Function,
+    NoResult,
+    ValueTooLarge,
+    WrongKind,
+)
 from worl_rdf.values.datatypes import Value, lexical_form
 from worl_rdf.values.numbers import format_exact, to_double
-from worl_rdf.values.patterns import PatternError, xpath_pattern
+from worl_rdf.values.patterns import Match, Pattern, PatternError, xpath_pattern
 from worl_rdf.vocabulary import RDF, XSD
 
 MAX_STRING_LENGTH = 1_000_000
@@ -21,7 +29,7 @@ _TEXTS = (XSD.string, RDF.langString, XSD.anyURI)
 
 def text_of(value: Value) -> str:
     if value.space not in _TEXTS:
-        raise NoResult
+        raise WrongKind
     return lexical_form(value)
 
 
@@ -99,14 +107,14 @@ def _after(text: str, mark: str) -> str:
     return text.partition(mark)[2] if mark else text
 
 
-def _compile(pattern: Value, flags: Value | None, must_advance: bool) -> re.Pattern[str]:
+def _compile(pattern: Value, flags: Value | None, must_advance: bool) -> Pattern:
     compiled = xpath_pattern(text_of(pattern), text_of(flags) if flags else "")
     if must_advance and compiled.search(""):
         raise PatternError("it matches the empty string")
     return compiled
 
 
-def _regex(pattern: Value, flags: Value | None, must_advance: bool = True) -> re.Pattern[str]:
+def _regex(pattern: Value, flags: Value | None, must_advance: bool = True) -> Pattern:
     try:
         return _compile(pattern, flags, must_advance)
     except PatternError:
@@ -128,13 +136,13 @@ def _regex_problem(pattern_at: int, flags_at: int, values: Sequence[Value | None
 
 
 def _matches(source: Value, pattern: Value, flags: Value | None = None) -> bool:
-    return bool(_regex(pattern, flags, must_advance=False).search(text_of(source)))
+    return _regex(pattern, flags, must_advance=False).search(text_of(source))
 
 
-def _split(text: str, regex: re.Pattern[str]) -> Iterator[tuple[str, re.Match[str] | None]]:
+def _split(text: str, regex: Pattern) -> Iterator[tuple[str, "Match | None"]]:
     """Each stretch between matches, with the match that ends it."""
     start = 0
-    for match in regex.finditer(text):
+    for match in regex.matches(text):
         yield text[start : match.start()], match
         start = match.end()
     yield text[start:], None
