@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
+from worl_rdf.legible import escaped
+
 if TYPE_CHECKING:
     from worl_rdf.violation import Violation
 
@@ -12,7 +14,7 @@ class WorlError(Exception):
     """Bad input or usage. The message starts with the place, where one is known."""
 
     def __init__(self, cause: str, place: str | None = None) -> None:
-        super().__init__(f"{place}: {cause}" if place else cause)
+        super().__init__(escaped(f"{place}: {cause}" if place else cause))
         self.cause = cause
         self.place = place
 
@@ -76,6 +78,32 @@ class WorlWarning(UserWarning):
     """Part of the input was not used, or the input is inconsistent."""
 
 
+_INCOMPLETE_KINDS = (
+    "skipped-axiom",
+    "incomplete",
+    "unchecked",
+    "unresolved-import",
+    "skipped-triples",
+    "derived-schema",
+)
+"""The kinds of diagnostic which mean that more might follow."""
+DIAGNOSTIC_KINDS = (
+    *_INCOMPLETE_KINDS,
+    "undefined-violation",
+    "ill-typed-literal",
+    "undefined-predicate",
+    "unknown-term",
+    "ambiguous-prefix",
+    "unused-mark",
+    "missing-external",
+    "not-listed",
+    "left-out",
+    "changed-meaning",
+    "nominal-schema",
+    "not-owl-dl",
+)
+
+
 @dataclass(frozen=True, slots=True)
 class Diagnostic:
     """Something in the input that the reasoner could not use in full."""
@@ -89,3 +117,17 @@ class Diagnostic:
 
     def __str__(self) -> str:
         return ": ".join(part for part in (self.place, self.axiom, self.message) if part)
+
+
+NOT_USED = "not used: "
+"""How the message of a `Malformation` starts."""
+
+
+def is_complete(diagnostics: Sequence[Diagnostic]) -> bool:
+    return not any(diagnostic.kind in _INCOMPLETE_KINDS for diagnostic in diagnostics)
+
+
+class Malformation(Diagnostic):
+    """A `skipped-axiom` whose axiom is at fault, and not the reasoner's limits."""
+
+    __slots__ = ()

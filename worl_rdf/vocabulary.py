@@ -33,6 +33,8 @@ XSD = Namespace("http://www.w3.org/2001/XMLSchema#")
 SWRL = Namespace("http://www.w3.org/2003/11/swrl#")
 SWRLB = Namespace("http://www.w3.org/2003/11/swrlb#")
 SWRLA = Namespace("http://swrl.stanford.edu/ontologies/3.3/swrla.owl#")
+RULEML = Namespace("http://www.w3.org/2003/11/ruleml#")
+OWL_DRAFTS = tuple(Namespace(f"http://www.w3.org/2006/12/{name}#") for name in ("owl11", "owl2"))
 WORL = Namespace("urn:worl:vocab#")
 AUX = Namespace("urn:worl:aux#")
 """Helper predicates. They are never written, and the equality axioms do not apply to them."""
@@ -49,7 +51,9 @@ STANDARD_PREFIXES = {
     "worl": WORL.iri,
     "aux": AUX.iri,
 }
-_RESERVED = tuple(f"<{namespace.iri}" for namespace in (RDF, RDFS, OWL, XSD, SWRL, WORL, AUX))
+_RESERVED = tuple(
+    f"<{namespace.iri}" for namespace in (RDF, RDFS, OWL, XSD, SWRL, RULEML, *OWL_DRAFTS, WORL, AUX)
+)
 
 
 def is_reserved(term: Term) -> bool:

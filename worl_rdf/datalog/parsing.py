@@ -43,6 +43,15 @@ _DESCRIPTIONS = {
     "STRING": "a literal",
     "VARIABLE": "a ?variable",
 }
+_OTHER_LANGUAGES = {
+    r"\)\s*[\^∧]\s*[\w:<]|(?m:^)\s*\w+\(\?\w+[^\n]*->": (
+        "a rule in Protégé's syntax needs a prefix on each name, as in `:Person(?p) ^ "
+        ":age(?p, ?a)`, and a full stop at its end"
+    ),
+    r"\[\s*[\w-]+:\s*\(\?": "Jena's rule syntax is not read",
+    r"\}\s*=>\s*\{": "N3 rules are not read",
+    r"\A\s*<\?xml|<rdf:RDF|\A[^(]*\sa\s+[\w<:]": "give RDF as a source, and not as rules",
+}
 _BAD_ESCAPE = (
     r"\\(?![tbnrf\"'\\]|u(?![dD][89a-fA-F])[0-9A-Fa-f]{4}|U00(0[0-9A-Fa-f]|10)[0-9A-Fa-f]{4})"
 )
@@ -98,6 +107,7 @@ def _syntax_error(error: UnexpectedInput, text: str, name: str) -> InputError:
     choices = {
         _DESCRIPTIONS.get(kind) or f"`{_parser().get_terminal(kind).pattern.value}`"
         for kind in expected
+        if kind != "CIRCUMFLEX"
     }
     line, column = error.line, error.column
     if isinstance(error, UnexpectedToken) and error.token.type == "$END":
@@ -105,8 +115,15 @@ def _syntax_error(error: UnexpectedInput, text: str, name: str) -> InputError:
     else:
         found = "`" + re.split(r"(?<=.)[\s(),]", text[error.pos_in_stream :][:40])[0] + "`"
     return InputError(
-        f"syntax error: expected {' or '.join(sorted(choices))}, but found {found}",
+        f"syntax error: expected {' or '.join(sorted(choices))}, but found {found}{_advice(text)}",
         f"{name}:{line}:{column}",
+    )
+
+
+def _advice(text: str) -> str:
+    """For text that is in a neighbouring language."""
+    return next(
+        (f"; {advice}" for mark, advice in _OTHER_LANGUAGES.items() if re.search(mark, text)), ""
     )
 
 

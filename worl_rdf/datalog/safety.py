@@ -63,13 +63,17 @@ def can_bind(condition: Condition, free: Collection[Variable]) -> bool:
     return False
 
 
-def check_safe(clause: Clause) -> None:
+def why_unsafe(clause: Clause, where: str = "") -> str | None:
     bound = bound_variables(clause.body)
     unbound = [name for name in variables_of([*clause.body, clause.head]) if name not in bound]
-    if unbound:
-        names = ", ".join(map(str, unbound))
-        raise InputError(
-            f"unsafe rule: nothing gives {names} a value in `{clause.origin}`. Every variable "
-            "must occur in a positive atom of the body, or be the result of a built-in",
-            clause.origin.place,
-        )
+    if not unbound:
+        return None
+    return (
+        f"unsafe rule: nothing gives {', '.join(map(str, unbound))} a value{where}. Every variable "
+        "must occur in a positive atom of the body, or be the result of a built-in"
+    )
+
+
+def check_safe(clause: Clause) -> None:
+    if why_unsafe(clause):
+        raise InputError(str(why_unsafe(clause, f" in `{clause.origin}`")), clause.origin.place)

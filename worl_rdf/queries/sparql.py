@@ -7,8 +7,10 @@ data's spellings back. Where that would not undo it, rdflib answers instead.
 import io
 import re
 from collections.abc import Callable, Iterable
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from functools import cached_property, partial
+from itertools import takewhile
+from threading import Event
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import pyoxigraph
 
@@ -16,6 +18,7 @@ from worl_rdf.engine.columns import distinct_keys, distinct_rows
 from worl_rdf.errors import InputError
 from worl_rdf.queries.table import Row, Table
 from worl_rdf.rdf.dictionary import TYPED
+from worl_rdf.rdf.native import DEEPEST, check_depth, on_own_stack
 from worl_rdf.rdf.triples import Triples
 from worl_rdf.rdf.write import write
 from worl_rdf.reasoning.run import Run
@@ -30,6 +33,8 @@ _NOT_KEYWORDS = "|".join(
         r"<[^<>\s]*>|#.*|[?$@]\w+|[\w.-]*:(?:\.*[\w:%\\-])*",
     ]
 )
+_STACK_PER_BRACKET, _STACK_PER_LINK = 128 << 10, 8 << 10
+_Result = TypeVar("_Result")
 _QUERY_FORMS = {"SELECT", "ASK", "CONSTRUCT", "DESCRIBE"}
 _MIX_SPELLINGS = {"STR", "DATATYPE", "SAMETERM", "CONCAT", "VALUES", "CONSTRUCT"}
 """These look at a spelling, or put the query's own constants into the answer."""
@@ -57,6 +62,12 @@ class Sparql:
             raise InputError("FROM and GRAPH do not apply: all triples are in one graph", "query")
         if "SERVICE" in keywords and not self._run.options.allow_network:
             raise InputError("SERVICE needs allow_network= or --allow-network", "query")
+        check_depth(
+            text.encode(errors="replace"),
+            _NOT_KEYWORDS.encode(),
+            "query",
+            self._run.options.max_depth,
+        )
         try:
             return (self._by_oxigraph if self._suits(text, keywords) else self._by_rdflib)(text)
         except SyntaxError as error:
@@ -76,14 +87,14 @@ class Sparql:
         return names_only_totals and not has_cast and _MIX_SPELLINGS.isdisjoint(keywords)
 
     def _by_oxigraph(self, text: str) -> Table | Triples | bool:
-        found = self._store.query(text, prefixes=self._prefixes)
-        if isinstance(found, pyoxigraph.QueryBoolean):
-            return bool(found)
-        if isinstance(found, pyoxigraph.QueryTriples):
-            return self._triples(self._respelled(self._rows(map(list, found), str), [False] * 3))
-        names = [name.value for name in found.variables]
+        found = _natively(partial(_evaluate, self._store, text, self._prefixes), text)
+        if isinstance(found, bool):
+            return found
+        names, rows = found[0], self._rows(found[1], str)
+        if names is None:
+            return self._triples(self._respelled(rows, [False] * 3))
         computed = re.findall(rf"(?i)\bAS\s*[?$](\w+)|{_NOT_KEYWORDS}", text)
-        return Table(names, self._respelled(self._rows(found, str), [n in computed for n in names]))
+        return Table(names, self._respelled(rows, [name in computed for name in names]))
 
     def _respelled(self, rows: list[Row], are_computed: list[bool]) -> list[Row]:
         if not (spellings := self._spellings):
@@ -99,7 +110,7 @@ class Sparql:
     def _by_rdflib(self, text: str) -> Table | Triples | bool:
         # Oxigraph's syntax errors are the clearer ones. It evaluates nothing until it is read.
         if "SERVICE" not in _keywords(text):
-            pyoxigraph.Store().query(text, prefixes=self._prefixes)
+            _natively(lambda _: _check_syntax(text, self._prefixes), text)
         term_of = self._run.loaded.nodes.term_of
         graph = self._graph
         try:
@@ -160,6 +171,32 @@ class Sparql:
     def _triples(self, rows: list[Row]) -> Triples:
         columns = ([str(row[place]) for row in rows] for place in range(3))
         return Triples(*distinct_rows(list(map(self._run.dictionary.add_all, columns))))
+
+
+def _natively(call: Callable[[Event], _Result], text: str) -> _Result:
+    """Oxigraph recurses on each bracket, and on each link of a chain such as `1 + 1 + 1`."""
+    bare = re.sub(r"(?i)\bVALUES\b[^{}]*\{[^{}<]*\}", "", re.sub(_NOT_KEYWORDS, " ", text))
+    links = len(re.findall(r"[-+*/!|&^.;,<({\[]", bare))
+    stack = min(links, DEEPEST) * _STACK_PER_BRACKET + links * _STACK_PER_LINK
+    return on_own_stack(call, stack, "query")
+
+
+def _evaluate(
+    store: pyoxigraph.Store, text: str, prefixes: dict[str, str], abandoned: Event
+) -> tuple[list[str] | None, list[tuple[Any, ...]]] | bool:
+    """The variables, or None for triples, and the rows."""
+    found = store.query(text, prefixes=prefixes)
+    if isinstance(found, pyoxigraph.QueryBoolean):
+        return bool(found)
+    names = (
+        None if isinstance(found, pyoxigraph.QueryTriples) else [it.value for it in found.variables]
+    )
+    rows = takewhile(lambda _: not abandoned.is_set(), cast(Iterable[Iterable[Any]], found))
+    return names, [tuple(None if term is None else str(term) for term in row) for row in rows]
+
+
+def _check_syntax(text: str, prefixes: dict[str, str]) -> None:
+    pyoxigraph.Store().query(text, prefixes=prefixes)
 
 
 def _keywords(text: str) -> list[str]:

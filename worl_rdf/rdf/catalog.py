@@ -5,6 +5,7 @@ from pathlib import Path
 from worl_rdf.options import Options
 from worl_rdf.rdf.decoding import text_blocks
 from worl_rdf.rdf.header import Header
+from worl_rdf.rdf.ontologies import comparable
 from worl_rdf.rdf.quads import resolve
 from worl_rdf.rdf.sources import file_source, local_file
 from worl_rdf.rdf.xml_guard import GuardedXml
@@ -16,6 +17,7 @@ class Catalog:
     def __init__(self, path: Path, options: Options) -> None:
         self._options = options
         self._exact: list[tuple[str, str]] = []
+        self._duplicates: list[tuple[str, str]] = []
         self._rewrites: list[tuple[str, str]] = []
         self._files = [path]
         for file in self._files:  # It grows with each `nextCatalog`.
@@ -23,9 +25,13 @@ class Catalog:
 
     def locations(self, iri: str) -> list[str]:
         """Absolute IRIs, best first."""
-        exact = [place for name, place in self._exact if name.rstrip("#/") == iri.rstrip("#/")]
+        exact = _places(self._exact, iri)
         rewrites = sorted(self._rewrites, key=lambda rewrite: -len(rewrite[0]))
         return exact + [new + iri[len(old) :] for old, new in rewrites if iri.startswith(old)]
+
+    def duplicates(self, iri: str) -> list[str]:
+        """The entries that Protégé has switched off, because several files declare the IRI."""
+        return _places(self._duplicates, iri)
 
     def _read(self, path: Path) -> None:
         source = file_source(str(path), is_imported=True)
@@ -44,10 +50,15 @@ class Catalog:
     def _add(self, element: str, attributes: dict[str, str], base: str) -> None:
         match element, attributes:
             case "uri", {"name": name, "uri": place}:
-                self._exact.append((name.removeprefix("duplicate:"), resolve(place, base)))
+                entries = self._duplicates if name.startswith("duplicate:") else self._exact
+                entries.append((name.removeprefix("duplicate:"), resolve(place, base)))
             case "rewriteURI", {"uriStartString": old, "rewritePrefix": new}:
                 self._rewrites.append((old, resolve(new, base)))
             case "nextCatalog", {"catalog": place}:
                 path = local_file(resolve(place, base))
                 if path is not None and path not in self._files:
                     self._files.append(path)
+
+
+def _places(entries: list[tuple[str, str]], iri: str) -> list[str]:
+    return [place for name, place in entries if comparable(name) == comparable(iri)]

@@ -29,12 +29,18 @@ class Document:
     """None for a graph."""
     options: Options = field(default_factory=Options)
 
-    def locate(self, terms: Sequence[Term]) -> str:
+    def locate(self, terms: Sequence[Term], occurrence: tuple[int, int] | None = None) -> str:
         """`file:line` of the first of the terms that the text shows, or else just the name.
 
-        A guess, for messages: where the IRI is first a subject, or else first mentioned.
+        A guess, for messages: where the IRI is first a subject, or else first mentioned. With
+        `occurrence`, the first term is a predicate, and this is its nth use of so many, from 0.
         """
-        line = self._locator and self._locator.line(terms, self.prefixes, self.base or "")
+        locator, base, line = self._locator, self.base or "", None
+        if locator and occurrence:
+            lines = locator.mentions(terms[0], self.prefixes, base)
+            line = lines[occurrence[0]] if len(lines) == occurrence[1] > 0 else None
+        if locator and not line:
+            line = locator.line(terms, self.prefixes, base)
         return f"{self.name}:{line}" if line else self.name
 
     @cached_property

@@ -4,6 +4,7 @@ import re
 
 from worl_rdf.errors import InputError, WorlError
 from worl_rdf.rdf.sources import COMPRESSION_SUFFIXES
+from worl_rdf.vocabulary import RDF
 
 INPUT_FORMATS = (
     "turtle",
@@ -30,11 +31,24 @@ RDF_SUFFIXES = (*_RELATIVES, ".owl", ".rdf", ".rdfs", ".xml", ".owx", ".ofn", ".
 
 _COMMENTS = rb"(?:\s|#[^\n]*)*+"
 # `<a>` and `<a:b>` may be IRIs, but the root of RDF/XML or OWL/XML has an attribute.
-_XML = rb"""\s*(?:<\?xml|<!--|<!DOCTYPE|<!doctype|<html>|<[^\s<>/]+\s+[^\s<>=]+\s*=\s*["'])"""
+_XML = rb"""\s*(?:<\?xml|<!--|(?i:<!doctype|<html>)|<[^\s<>/]+\s+[^\s<>=]+\s*=\s*["'])"""
 _XML_ROOT = rb"(?s)(?:<!--.*?-->|<[?!](?:[^<>\"']|\"[^\"]*\"|'[^']*')*+|[^<])*+<([^\s>/]+)([^>]*)"
 _JSON = rb'\s*(?:\{\s*"|\[\s*[{\[]\s*["{\[}]|(?:\{\s*\}|\[\s*\])\s*\Z)'
 _FUNCTIONAL = rb"(?:Prefix|Ontology)\s*\("
 _UNSUPPORTED = {b"Prefix:": "Manchester", b"Ontology:": "Manchester", b"format-version:": "OBO"}
+_SAVE_AS_RDF = "save it as Turtle or RDF/XML"
+_OTHER_XML = {
+    b"trix": "TriX is not read; save it as TriG or N-Quads",
+    b"catalog": "this is an XML catalog, which is found by itself; give an ontology that it lists",
+    b"sparql": "these are the results of a SPARQL query, not RDF",
+    b"schema": "this is an XML schema, not RDF",
+    b"ruleml": f"RuleML is not read; {_SAVE_AS_RDF}",
+}
+"""By the local name of the root element."""
+
+
+class WebPage(InputError):
+    """HTML stands where RDF must."""
 
 
 def check_format(name: str | None) -> None:
@@ -65,7 +79,7 @@ def possible_formats(name: str, head: bytes) -> tuple[str, ...]:
         return ("functional",)
     for keyword, syntax in _UNSUPPORTED.items():
         if first_word.startswith(keyword + b" "):
-            raise InputError(f"{syntax} syntax is not read; save it as Turtle or RDF/XML", name)
+            raise InputError(f"{syntax} syntax is not read; {_SAVE_AS_RDF}", name)
     return _RELATIVES.get(split_suffix(name)[1], _ANY_RELATIVE)
 
 
@@ -74,7 +88,20 @@ def _xml_format(name: str, head: bytes) -> str:
     if root is None:
         return "rdfxml"
     if root[1].lower() == b"html":
-        raise InputError("this is a web page, not RDF", name)
+        raise WebPage("this is a web page, not RDF", name)
     # RDF/XML may leave out rdf:RDF, and then start with owl:Ontology too.
-    is_owl = root[1].split(b":")[-1] == b"Ontology" and not re.search(rb":about\s*=", root[2])
-    return "owlxml" if is_owl else "rdfxml"
+    element = root[1].split(b":")[-1]
+    if element == b"Ontology" and not re.search(rb":about\s*=", root[2]):
+        if b"/2003/11/swrlx" in root[2] or b"/2003/05/owl-xml" in root[2]:
+            raise InputError(f"SWRL's and OWL 1's XML syntax is not read; {_SAVE_AS_RDF}", name)
+        return "owlxml"
+    # Almost any XML is also RDF/XML, in which it means nothing that its author intended.
+    if element.lower() in _OTHER_XML and RDF.iri.encode() not in root[2]:
+        raise InputError(_OTHER_XML[element.lower()], name)
+    if element != b"RDF" and b"xmlns" in root[2] and RDF.iri.encode() not in head:
+        cause = (
+            f"this XML does not look like RDF: its root element is <{root[1].decode()}>; if it is, "
+            "say so with input_format= or --input-format"
+        )
+        raise InputError(cause, name)
+    return "rdfxml"

@@ -9,10 +9,14 @@ from worl_rdf.errors import Diagnostic, InputError
 from worl_rdf.options import Options
 from worl_rdf.rdf import network
 from worl_rdf.rdf.catalog import CATALOG_NAME, Catalog
+from worl_rdf.rdf.decoding import text_blocks
 from worl_rdf.rdf.documents import Document, Input
+from worl_rdf.rdf.formats import WebPage, possible_formats
 from worl_rdf.rdf.neighbours import Neighbours
 from worl_rdf.rdf.ontologies import comparable, imports_in, ontologies_in
+from worl_rdf.rdf.read import read
 from worl_rdf.rdf.sources import Source, file_source, local_file
+from worl_rdf.rdf.workers import Workers
 from worl_rdf.terms import iri as iri_term
 from worl_rdf.terms import iri_text
 from worl_rdf.vocabulary import OWL, RDF, RDFS, SWRL, SWRLA, SWRLB, WORL_ONTOLOGY, XSD
@@ -21,6 +25,7 @@ _BUILT_IN = {
     comparable(iri_text(WORL_ONTOLOGY)),
     *(comparable(namespace.iri) for namespace in (RDF, RDFS, OWL, XSD, SWRL, SWRLA, SWRLB)),
 }
+_PAGE_TYPES = ("text/html", "application/xhtml+xml")
 _REMEDY = f"give its file too, put that beside this one, or list it in {CATALOG_NAME}"
 
 
@@ -40,7 +45,7 @@ class Importer:
         self._documents_named = 0
         self._catalog = cache(self._read_catalog)
         self._neighbours = cache(lambda folder: Neighbours(folder, options))
-        self._download = cache(network.download)
+        self._download = cache(self._fetch)
 
     def follow_all(self) -> None:
         unresolved = []
@@ -51,12 +56,14 @@ class Importer:
                         self._link(index, self._resolve(iri, document))
                     except _UnresolvedError as error:
                         unresolved.append((index, iri, str(error)))
+        reported = set()
         for index, iri, remedy in unresolved:
             target = self._known(iri)  # A later import may have brought it.
-            if target is None:
-                self._report(self._loaded.documents[index], iri, remedy)
-            else:
+            if target is not None:
                 self._link(index, target)
+            elif comparable(iri) not in reported:
+                reported.add(comparable(iri))
+                self._report(self._loaded.documents[index], iri, remedy)
 
     def _link(self, index: int, target: int) -> None:
         imports = self._loaded.documents[index].imports
@@ -87,33 +94,71 @@ class Importer:
 
     def _find(self, iri: str, importer: Document) -> Source:
         folders = list(dict.fromkeys([*_folder_of(importer), *self._given_folders]))
-        catalogs = filter(None, map(self._catalog, folders))
+        catalogs = list(filter(None, map(self._catalog, folders)))
         listed = [place for catalog in catalogs for place in catalog.locations(iri)]
         is_remote = importer.source is not None and importer.source.is_remote
-        for path in self._local_files(iri, listed if is_remote else [*listed, iri], folders):
-            return file_source(_shown(path, importer), is_imported=True)
+        places = listed if is_remote else [*listed, iri]
+        for path in self._local_files(iri, places, catalogs, folders):
+            source = file_source(_shown(path, importer), is_imported=True)
+            if lack := _why_no_ontology(source, self._options):
+                raise _UnresolvedError(f"{source.name} {lack}")
+            return source
         url = next(filter(network.is_url, [*listed, iri]), None)
         if url is None:
             raise _UnresolvedError(_REMEDY)
         if not self._options.allow_network:
             raise _UnresolvedError(f"{_REMEDY}; or download it, with {network.HOW_TO_ALLOW}")
-        try:
-            return self._download(url.partition("#")[0])
-        except InputError as error:
-            raise _UnresolvedError(f"{error.cause}; {_REMEDY}") from None
+        answer = self._download(url.partition("#")[0])
+        if isinstance(answer, str):
+            raise _UnresolvedError(f"{answer}; {_REMEDY}")
+        return answer
 
-    def _local_files(self, iri: str, places: list[str], folders: list[Path]) -> Iterator[Path]:
+    def _fetch(self, url: str) -> Source | str:
+        """The document, or why there is none."""
+        try:
+            source = network.download(url)
+        except InputError as error:
+            return error.cause
+        lack = _why_no_ontology(source, self._options)
+        return f"the server's answer {lack}" if lack else source
+
+    def _local_files(
+        self, iri: str, places: list[str], catalogs: list[Catalog], folders: list[Path]
+    ) -> Iterator[Path]:
         yield from filter(None, map(local_file, places))
+        for catalog in catalogs:
+            _refuse_several(list(filter(None, map(local_file, catalog.duplicates(iri)))))
         for folder in folders:
             matches = self._neighbours(folder).matches(iri)
-            if len(matches) > 1:
-                names = ", ".join(path.name for path in matches)
-                raise _UnresolvedError(f"several files declare it ({names}): give the right one")
+            _refuse_several(matches)
             yield from matches
 
     def _read_catalog(self, folder: Path) -> Catalog | None:
         path = folder / CATALOG_NAME
         return Catalog(path, self._options) if os.path.isfile(path) else None
+
+
+def _refuse_several(paths: list[Path]) -> None:
+    if len(set(paths)) > 1:
+        folder = os.path.commonpath(paths)
+        names = ", ".join(str(path.relative_to(folder)) for path in paths)
+        raise _UnresolvedError(f"several files declare it ({names}): give the right one")
+
+
+def _why_no_ontology(source: Source, options: Options) -> str | None:
+    """Servers send a page, or nothing, for what they do not have; and people save such pages."""
+    try:
+        head = next(text_blocks(source, options), b"")
+        if source.is_remote and not any(map(bytes.strip, text_blocks(source, options))):
+            return "is empty"
+        possible_formats(source.name, head)
+        if source.media_type in _PAGE_TYPES:  # Some servers say so of RDF too.
+            next(read(source, options, Workers())[1], None)
+    except InputError as error:
+        if isinstance(error, WebPage) or source.media_type in _PAGE_TYPES:
+            return "is a web page"
+        raise
+    return None
 
 
 def _folder_of(document: Document) -> list[Path]:

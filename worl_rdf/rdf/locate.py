@@ -33,6 +33,7 @@ class Locator:
         self._source = source
         self._options = options
         self._lines: dict[Term, int | None] = {}
+        self._mentions: dict[Term, list[int]] = {}
         self._searches = 0
 
     def line(self, about: Sequence[Term], prefixes: Mapping[str, str], base: str) -> int | None:
@@ -49,6 +50,14 @@ class Locator:
             if self._lines[term] is not None:
                 return self._lines[term]
         return None
+
+    def mentions(self, term: Term, prefixes: Mapping[str, str], base: str) -> list[int]:
+        """The line of each."""
+        if term not in self._mentions:
+            spellings = set(self._spellings(terms.iri_text(term), prefixes, base))
+            found = (self._matches(_as_whole_word(word)) for word in spellings)
+            self._mentions[term] = sorted(line for matches in found for line, _ in matches)
+        return self._mentions[term]
 
     @cached_property
     def _text(self) -> str:
@@ -98,7 +107,11 @@ class Locator:
         return self._text.count("\n", 0, min(offsets)) if offsets else None
 
     def _find(self, word: str) -> int | None:
-        # With the word first, the search runs at the speed of a plain one.
-        before = rf"""(?<=[\s<>"'(,;\[]{re.escape(word)})"""
-        match = re.search(rf"{re.escape(word)}{before}(?![\w:/#-]|\.\w)", self._text)
+        match = re.search(_as_whole_word(word), self._text)
         return match and match.start()
+
+
+def _as_whole_word(word: str) -> str:
+    # With the word first, the search runs at the speed of a plain one.
+    before = rf"""(?<=[\s<>"'(,;\[]{re.escape(word)})"""
+    return rf"({re.escape(word)}){before}(?![\w:/#-]|\.\w)"

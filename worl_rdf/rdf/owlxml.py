@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from worl_rdf.errors import InputError
 from worl_rdf.options import Options
 from worl_rdf.rdf.header import Header
-from worl_rdf.rdf.quads import resolve
+from worl_rdf.rdf.quads import is_absolute, resolve
 from worl_rdf.rdf.xml_guard import GuardedXml
 from worl_rdf.terms import iri
 from worl_rdf.vocabulary import RDF, STANDARD_PREFIXES
@@ -43,6 +43,7 @@ class _Speller:
         self._open: list[tuple[str, dict[str, str]]] = []
         self._line = 1
         self._key_part = 0
+        self._has_own_base = False
         self.words: list[str] = []
         self.text: list[str] = []
 
@@ -70,8 +71,10 @@ class _Speller:
         elif name == "AbbreviatedIRI":
             self.words.append(self._expanded(text.strip()))
         elif name in _WITH_TEXT:
-            absolute = self._absolute(text.strip())
-            self.words.append(f"Import({absolute})" if name == "Import" else absolute)
+            text = text.strip()
+            self.words.append(
+                f"Import({self._absolute(text)})" if name == "Import" else self._entity(text)
+            )
         elif name == "HasKey":
             self.words.append(["", "() ()", ") ()", ")"][self._key_part] + ")")
             self._key_part = 0
@@ -93,6 +96,7 @@ class _Speller:
         match name:
             case "Ontology":
                 base = attributes.get("xml:base", attributes.get("ontologyIRI", ""))
+                self._has_own_base = bool(base)
                 self._header.base = resolve(base, self._header.base)
                 names = (attributes.get(key) for key in ("ontologyIRI", "versionIRI"))
                 return "Ontology(" + " ".join(map(self._absolute, filter(None, names)))
@@ -117,13 +121,23 @@ class _Speller:
     def _name(self, attributes: dict[str, str]) -> str:
         if "abbreviatedIRI" in attributes:
             return self._expanded(attributes["abbreviatedIRI"])
-        return self._absolute(attributes["IRI"])
+        return self._entity(attributes["IRI"])
+
+    def _entity(self, reference: str) -> str:
+        """The OWL API, and so Protégé and ROBOT, shorten an IRI by cutting off the base as text.
+
+        What remains never starts with a dot segment or a host, nor with a second `#`.
+        """
+        base = self._header.base
+        is_uri_reference = reference.startswith(("./", "../", "//")) or (
+            "#" in base and reference.startswith("#")
+        )
+        if self._has_own_base and not is_absolute(reference) and not is_uri_reference:
+            return iri(base + reference)
+        return self._absolute(reference)
 
     def _absolute(self, reference: str) -> str:
-        # Protégé shortens IRIs by cutting off the base, which may end in '#'.
-        base = self._header.base
-        is_cut = base.endswith("#") and ":" not in reference and not reference.startswith("#")
-        return iri(base + reference if is_cut else resolve(reference, base))
+        return iri(resolve(reference, self._header.base))
 
     def _expanded(self, abbreviation: str) -> str:
         prefix, _, local = (
@@ -142,4 +156,4 @@ class _Speller:
             return f"{quoted}@{attributes['xml:lang'].replace('_', '-')}"
         if datatype is None or iri(datatype) == RDF.PlainLiteral:
             return quoted
-        return f"{quoted}^^{self._absolute(datatype)}"
+        return f"{quoted}^^{self._entity(datatype)}"

@@ -68,9 +68,18 @@ class Failure(NamedTuple):
 def parse_piece(
     piece: Piece, state: State, formats: tuple[str, ...], max_depth: int
 ) -> Parsed | Failure:
-    text = piece.text
     if batch := _by_short_cut(piece, state, formats):
         return Parsed([batch], state)
+    outcome = _by_parser(piece, state, formats, max_depth)
+    if isinstance(outcome, Failure) and (atom := scanning.first_rule_text(piece.text)) is not None:
+        return Failure.at(piece.text, atom, scanning.RULE_TEXT)
+    return outcome
+
+
+def _by_parser(
+    piece: Piece, state: State, formats: tuple[str, ...], max_depth: int
+) -> Parsed | Failure:
+    text = piece.text
     too_deep = scanning.first_too_deep(text, scanning.TURTLE_OPAQUE, max_depth)
     if too_deep is not None:
         return _lexical_failure(text[:too_deep]) or Failure.at(text, too_deep, scanning.TOO_DEEP)

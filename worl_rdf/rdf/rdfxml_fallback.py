@@ -1,8 +1,9 @@
 """rdflib's RDF/XML grammar on our XML parser. It forgives more, and its errors have a place."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any, NoReturn
+from typing import Any
 from xml.sax.xmlreader import AttributesImpl, Locator
 
 import rdflib
@@ -21,6 +22,9 @@ from worl_rdf.vocabulary import RDF
 
 _SEPARATOR = "\x01"
 _LANGUAGE = ("http://www.w3.org/XML/1998/namespace", "lang")
+_IDS = ((RDF.iri, "ID"), (None, "ID"))
+_HARMLESS = r"rdf:(?:ID|nodeID) value is not a \w+ NCName|two elements cannot use the same ID"
+"""An `rdf:ID` such as `9mm`, or one that is used twice, still says which IRI it means."""
 
 
 def read_with_rdflib(blocks: Iterable[bytes], header: Header, options: Options) -> list[Batch]:
@@ -73,14 +77,18 @@ class _Handler(RDFXMLHandler):
                 raise InputError(NOT_RDF_11)
             if values.get(_LANGUAGE):
                 values[_LANGUAGE] = language_tag(values[_LANGUAGE])
+            for key in values.keys() & _IDS:  # Some authors write it as they would a reference.
+                values[key] = values[key].removeprefix("#")
             self.startElementNS(_split(name), None, AttributesImpl(values))
 
     def end(self, name: str) -> None:
         with self._located():
             self.endElementNS(_split(name), None)
 
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"invalid RDF/XML: {message}")
+    def error(self, message: str) -> None:  # type: ignore[override]
+        """rdflib carries on if this returns."""
+        if not re.search(_HARMLESS, message):
+            raise InputError(f"invalid RDF/XML: {message}")
 
     @contextmanager
     def _located(self) -> Iterator[None]:

@@ -7,18 +7,20 @@ from typing import Any
 
 import pyoxigraph as ox
 
-from worl_rdf.errors import Diagnostic, InputError, LimitError
+from worl_rdf.errors import Diagnostic, InputError
 from worl_rdf.options import Options
 from worl_rdf.rdf import network, scanning
 from worl_rdf.rdf.batch import Batch
-from worl_rdf.rdf.decoding import place_of, text_blocks
+from worl_rdf.rdf.decoding import text_blocks
 from worl_rdf.rdf.header import Header
+from worl_rdf.rdf.native import DEEPEST, check_depth, on_own_stack
 from worl_rdf.rdf.pieces import cause_of
 from worl_rdf.rdf.quads import batches_of, is_absolute, resolve
 from worl_rdf.rdf.sources import Source, file_source, local_file
 
 _ACCEPT = "application/ld+json, application/json;q=0.9"
 _KEYS_SHOWN = 5
+_STACK_PER_LEVEL, _STACK_PER_TERM = 32 << 10, 8 << 10
 
 
 def read_jsonld(source: Source, header: Header, options: Options) -> Iterator[Batch]:
@@ -26,8 +28,29 @@ def read_jsonld(source: Source, header: Header, options: Options) -> Iterator[Ba
     text = _text(source, options)
     document = contexts.load(text, source, ())
     if contexts.loaded:
-        text = json.dumps(document).encode()
+        text = _dumped(document, source)
     del document
+    # The parser recurses on nested objects, and on terms that are defined by other terms.
+    stack = DEEPEST * _STACK_PER_LEVEL + contexts.most_terms * _STACK_PER_TERM
+    return iter(
+        on_own_stack(
+            lambda _: _parse(text, source, header, bool(contexts.loaded)), stack, source.name
+        )
+    )
+
+
+def _dumped(document: Any, source: Source) -> bytes:
+    too_deep = InputError("with its contexts in place, the JSON is nested too deeply", source.name)
+    try:
+        text = json.dumps(document).encode()
+    except RecursionError:
+        raise too_deep from None
+    if scanning.first_too_deep(text, scanning.JSON_STRING, DEEPEST) is not None:
+        raise too_deep
+    return text
+
+
+def _parse(text: bytes, source: Source, header: Header, is_rewritten: bool) -> list[Batch]:
     parse = partial(ox.parse, text, ox.RdfFormat.JSON_LD, base_iri=header.base)
     try:
         # Only the lenient parser keeps slightly invalid IRIs, but it keeps undefined keys too.
@@ -36,7 +59,7 @@ def read_jsonld(source: Source, header: Header, options: Options) -> Iterator[Ba
         undefined = [key for key in dict.fromkeys(predicates) if not is_absolute(key)]
         batches = batches_of(partial(parse, lenient=not undefined), header.base, list, True)
     except SyntaxError as error:
-        has_place = error.lineno and not contexts.loaded
+        has_place = error.lineno and not is_rewritten
         place = f"{source.name}:{error.lineno}:{error.offset}" if has_place else source.name
         raise InputError(f"invalid JSON-LD: {cause_of(error)}", place) from None
     except (InputError, ValueError) as error:
@@ -50,15 +73,12 @@ def read_jsonld(source: Source, header: Header, options: Options) -> Iterator[Ba
         header.diagnostics.append(Diagnostic("skipped-triples", message, place=source.name))
     header.prefixes = dict(sorted(parser.prefixes.items()))
     header.base = parser.base_iri or header.base
-    return iter(batches)
+    return batches
 
 
 def _text(source: Source, options: Options) -> bytes:
     text = b"".join(text_blocks(source, options))
-    too_deep = scanning.first_too_deep(text, scanning.JSON_STRING, options.max_depth)
-    if too_deep is not None:
-        place = place_of(source.name, text, too_deep)
-        raise LimitError(scanning.TOO_DEEP, "max_depth", options.max_depth, place)
+    check_depth(text, scanning.JSON_STRING, source.name, options.max_depth)
     return text
 
 
@@ -66,6 +86,8 @@ class _Contexts:
     def __init__(self, options: Options) -> None:
         self._options = options
         self.loaded: dict[str, list[Any]] = {}
+        self.most_terms = 0
+        """That any one context defines."""
 
     def load(self, text: bytes, source: Source, trail: tuple[str, ...]) -> Any:
         """The JSON with every context written out. `trail` has the contexts that led here."""
@@ -89,6 +111,8 @@ class _Contexts:
                 pending += node.values()
                 if "@context" in node:
                     node["@context"] = self._written_out(node["@context"], source, trail)
+                    sizes = (len(part) for part in node["@context"] if isinstance(part, dict))
+                    self.most_terms = max(self.most_terms, sum(sizes))
                 if isinstance(node.get("@import"), str):
                     for imported in self._fetch(node.pop("@import"), source, trail):
                         node.update((imported or {}) | node)

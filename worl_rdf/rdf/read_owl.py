@@ -6,12 +6,14 @@ from importlib import import_module
 from typing import Any
 
 from worl_rdf import terms
-from worl_rdf.errors import InputError, LimitError
+from worl_rdf.errors import InputError
 from worl_rdf.options import Options
 from worl_rdf.rdf import scanning
 from worl_rdf.rdf.batch import Batch
-from worl_rdf.rdf.decoding import line_and_column, place_of
+from worl_rdf.rdf.decoding import line_and_column
 from worl_rdf.rdf.header import Header
+from worl_rdf.rdf.inverses import without_inverse_operands
+from worl_rdf.rdf.native import check_depth
 from worl_rdf.rdf.owlxml import as_functional
 from worl_rdf.rdf.quads import resolve
 from worl_rdf.terms import Term
@@ -22,8 +24,6 @@ _DISJOINT = "urn:worl:disjoint:"
 _PLAIN_IRI = r"<https?://[a-z][a-z0-9.-]*+(?:/[\w./-]*+)?(?:#[\w.-]*+)?>"
 _PREFIX = r"Prefix\s*\(\s*([^\s:]*):\s*=\s*<([^<>]*)>\s*\)"
 _REIFICATION = (RDF.type, OWL.annotatedSource, OWL.annotatedProperty, OWL.annotatedTarget)
-_DEEPEST = 1000
-"""horned-owl recurses on the native stack, so `max_depth` cannot be raised past this."""
 
 
 def read_owl(
@@ -36,8 +36,8 @@ def read_owl(
         raise InputError(cause, header.name) from None
     is_xml = syntax == "owlxml"
     text = as_functional(blocks, header, options).encode() if is_xml else b"".join(blocks)
-    _check_depth(text, header.name, options.max_depth)
-    prepared = _prepared(text.decode(), header)
+    check_depth(text, scanning.FUNCTIONAL_OPAQUE, header.name, options.max_depth)
+    prepared = _prepared(without_inverse_operands(text.decode()), header)
     try:
         ontology = horned.open_ontology_from_string(prepared, "ofn")
     except ValueError as error:
@@ -46,16 +46,6 @@ def read_owl(
     batch = Batch.of(list(_words(ontology.save_to_string("nt"))))
     restored = Batch.of([_restored(term, is_xml) for term in batch.terms])
     yield Batch(restored.terms, restored.cells[batch.cells])
-
-
-def _check_depth(text: bytes, name: str, limit: int) -> None:
-    offset = scanning.first_too_deep(text, scanning.FUNCTIONAL_OPAQUE, min(limit, _DEEPEST))
-    if offset is None:
-        return
-    place = place_of(name, text, offset)
-    if limit > _DEEPEST:
-        raise InputError(f"this syntax cannot be read {_DEEPEST:,} levels deep", place)
-    raise LimitError(scanning.TOO_DEEP, "max_depth", limit, place)
 
 
 def _prepared(text: str, header: Header) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 from worl_rdf.rdf.quads import NOT_RDF_11
 
 NO_RULES = "N3 rules, variables and formulas are not supported; write rules in a .rules file"
+RULE_TEXT = "this is rule text, not RDF; name the file .rules, or give it in rules= or --rules"
 TOO_DEEP = "the nesting is too deep"
 
 JSON_STRING = rb'"(?:[^"\\]++|\\.)*+"'
@@ -41,6 +42,12 @@ def first_fault(turtle: bytes) -> tuple[int, str] | None:
 
 def first_rule(n3: bytes) -> int | None:
     found = _first(n3, rb"=>|<=|\?\w|@forAll|@forSome")
+    return found and found.start(1)
+
+
+def first_rule_text(turtle: bytes) -> int | None:
+    """The first atom with a variable, as rule text and Protégé write it, if there is an arrow."""
+    found = _first(turtle, rb"\?(?:(?<=[\w>]\(\?)|(?<=[\w>]\( \?))") if b"->" in turtle else None
     return found and found.start(1)
 
 

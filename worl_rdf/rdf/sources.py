@@ -3,6 +3,7 @@
 import errno
 import io
 import os
+import re
 import stat
 import sys
 import weakref
@@ -11,6 +12,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from importlib import import_module
+from itertools import islice
 from pathlib import Path
 from typing import IO
 
@@ -20,10 +22,22 @@ BLOCK_SIZE = 1 << 19
 COMPRESSION_SUFFIXES = (".gz", ".bz2", ".xz")
 
 _DECOMPRESSORS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ": "lzma"}
+_OTHER_CONTENT = {
+    rb"PK\x03\x04": "this is a ZIP archive; unpack it first",
+    rb"7z\xbc\xaf\x27\x1c": "this is a 7-Zip archive; unpack it first",
+    rb"Rar!\x1a\x07": "this is a RAR archive; unpack it first",
+    rb"(?s).{257}ustar(?:\0|  \0)": "this is a tar archive; unpack it first",
+    rb"\x28\xb5\x2f\xfd": "this is compressed with Zstandard; unpack it first",
+    rb"\x1f\x8b|BZh[1-9]1AY|\xfd7zXZ": "this is compressed twice; unpack it first",
+    rb"\$HDT": "HDT is not read; convert it to N-Triples",
+    rb"%PDF-": "this is a PDF document, not RDF",
+    rb"SQLite format 3\0": "this is an SQLite database; open an owlready2 world with owlready2",
+}
+"""By how the content starts, once it is decompressed."""
 _KEPT_IN_MEMORY = 16 << 20
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Source:
     name: str
     """For messages; its extension is a hint at the format."""
@@ -35,6 +49,8 @@ class Source:
     copy: IO[bytes] | None = None
     """The content of what can be read only once: a pipe or a download."""
     is_imported: bool = False
+    media_type: str | None = None
+    """What a server said that it is."""
 
     @property
     def is_remote(self) -> bool:
@@ -44,7 +60,11 @@ class Source:
         """The decompressed bytes."""
         try:
             with self._open() as file:
-                yield from _decompressed(file, self.name)
+                blocks = _decompressed(file, self.name)
+                for head in islice(blocks, 1):
+                    _refuse_other_content(head, self.name)
+                    yield head
+                yield from blocks
         except OSError as error:
             raise _unreadable(error, self.name) from None
 
@@ -111,11 +131,15 @@ def _standard_input() -> IO[bytes]:
     return getattr(sys.stdin, "buffer", None) or io.BytesIO(sys.stdin.read().encode())
 
 
+def _refuse_other_content(head: bytes, name: str) -> None:
+    for start, cause in _OTHER_CONTENT.items():
+        if re.match(start, head):
+            raise InputError(cause, name)
+
+
 def _decompressed(file: IO[bytes], name: str) -> Iterator[bytes]:
     magic = file.read(8)
     file.seek(0)
-    if magic.startswith(b"PK\x03\x04"):
-        raise InputError("this is a ZIP archive; unpack it first", name)
     method = next((m for start, m in _DECOMPRESSORS.items() if magic.startswith(start)), None)
     if method is None:
         yield from iter(lambda: file.read(BLOCK_SIZE), b"")

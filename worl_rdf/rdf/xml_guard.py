@@ -18,6 +18,7 @@ from worl_rdf.rdf.decoding import text_blocks
 from worl_rdf.rdf.header import Header
 from worl_rdf.rdf.quads import resolve
 from worl_rdf.rdf.scanning import TOO_DEEP
+from worl_rdf.vocabulary import RDF
 
 _REFERENCE = r"&([^\s&;#]+);"
 _IN_TEXT = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
@@ -175,6 +176,11 @@ class _PlainWriter:
         header = self._header
         if ":" not in name and not attributes.get("xmlns"):
             cause = f"this XML is not RDF: its root element <{name}> has no namespace"
+            raise InputError(cause, self._xml.place)
+        prefix, _, element = name.rpartition(":")
+        namespace = attributes.get(f"xmlns:{prefix}".rstrip(":"), RDF.iri)
+        if element == "RDF" and namespace != RDF.iri:
+            cause = f"<{name}> has the namespace <{namespace}>; did you mean <{RDF.iri}>?"
             raise InputError(cause, self._xml.place)
         for key, value in attributes.items():
             if key.partition(":")[0] == "xmlns" and key != "xmlns:xml" and value:

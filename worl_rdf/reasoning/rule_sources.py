@@ -1,6 +1,5 @@
 """The `rules` option: text, a path, or a list of them."""
 
-import codecs
 import os
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,6 +9,10 @@ from typing import Any
 from worl_rdf.errors import InputError
 from worl_rdf.mapping.ontology import RuleText
 from worl_rdf.options import Options
+from worl_rdf.rdf.decoding import text_blocks
+from worl_rdf.rdf.sources import COMPRESSION_SUFFIXES, file_source
+
+_SUFFIXES = tuple(f".rules{suffix}" for suffix in ("", *COMPRESSION_SUFFIXES))
 
 
 def without_rule_files(source: Any, options: Options) -> tuple[Any, Options]:
@@ -28,7 +31,7 @@ def rule_texts(options: Options) -> Iterator[RuleText]:
             yield read_text(Path(item), options.encoding)
         elif not isinstance(item, str):
             raise InputError(f"rules must be text, a Path or a list of them, not {item!r}")
-        elif item.endswith(".rules") and "(" not in item and "#" not in item:
+        elif _names_a_file(item):
             raise InputError(f"a str is rule text; for a file, give rules=Path({item!r})")
         else:
             yield RuleText(item, "<rules>" if len(items) == 1 else f"<rules {number}>")
@@ -43,25 +46,20 @@ def _rule_items(options: Options) -> list[Any]:
 
 
 def _is_rule_file(item: Any) -> bool:
-    return isinstance(item, str | os.PathLike) and os.fsdecode(item).lower().endswith(".rules")
+    return isinstance(item, str | os.PathLike) and os.fsdecode(item).lower().endswith(_SUFFIXES)
+
+
+def _names_a_file(text: str) -> bool:
+    return "(" not in text and "#" not in text and (_is_rule_file(text) or os.path.isfile(text))
 
 
 def read_text(path: Path, encoding: str | None) -> RuleText:
     try:
-        data = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read: {error.strerror}", str(path)) from None
-    is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        text = data.decode("utf-16" if is_wide else encoding or "utf-8")
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        cause = f"this is not {error.encoding}; save it as UTF-8, or name its encoding"
-        raise InputError(cause, f"{path}:{line}") from None
-    except LookupError as error:
-        raise InputError(str(error), str(path)) from None
+        # The name `-` would be standard input, which belongs to the sources.
+        source = file_source(os.path.join(".", path) if str(path) == "-" else str(path))
+    except InputError as error:
+        raise InputError(f"cannot read: {error.cause}", error.place) from None
+    text = b"".join(text_blocks(source, Options(encoding=encoding))).decode()
     if "\0" in text:
         raise InputError("it holds NUL bytes, as UTF-16 does; save it as UTF-8", str(path))
-    return RuleText(
-        text.replace("\r\n", "\n").replace("\r", "\n"), str(path), path.resolve().as_uri()
-    )
+    return RuleText(text.replace("\r", "\n"), str(path), path.resolve().as_uri())
