@@ -6,13 +6,14 @@ from os import PathLike
 from time import perf_counter
 from typing import TYPE_CHECKING, Any, TypeAlias, Unpack
 
-from worl_rdf.errors import Diagnostic, InputError, StrictError, WorlWarning
+from worl_rdf.errors import Diagnostic, InputError, WorlWarning
 from worl_rdf.options import Keywords, Options
 from worl_rdf.rdf.load import Input, load
 from worl_rdf.reasoning.rule_sources import without_rule_files
 from worl_rdf.reasoning.run import Run
 from worl_rdf.result import Result
-from worl_rdf.summary import problem_lines
+from worl_rdf.strict import ALL_IN_ATTRIBUTES, enforce_strict
+from worl_rdf.summary import warning_text
 from worl_rdf.violation import Violation
 
 if TYPE_CHECKING:
@@ -70,20 +71,7 @@ def report_problems(
     violations: Sequence[Violation], diagnostics: Sequence[Diagnostic], options: Options
 ) -> None:
     """One warning for all of them, attributed to the caller's caller; or an error if strict."""
-    if not violations and not diagnostics:
-        return
-    see_all = "`violations` and `diagnostics` have them all"
-    if options.strict:
-        require_no_problems(violations, diagnostics, see_all)
-    text = "\n".join(problem_lines(violations, diagnostics, see_all))
-    warnings.warn(text.removeprefix("warning: "), WorlWarning, stacklevel=3)
-
-
-def require_no_problems(
-    violations: Sequence[Violation], diagnostics: Sequence[Diagnostic], see_all: str | None
-) -> None:
+    enforce_strict(options, violations, diagnostics)
     if violations or diagnostics:
-        text = "\n".join(problem_lines(violations, diagnostics, see_all))
-        raise StrictError(
-            f"strict is set, and there are problems:\n{text}", violations, diagnostics
-        )
+        text = warning_text(violations, diagnostics, ALL_IN_ATTRIBUTES)
+        warnings.warn(text, WorlWarning, stacklevel=3)

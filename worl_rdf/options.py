@@ -1,12 +1,12 @@
 """The keyword options of `reason`, with their defaults."""
 
 import difflib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from os import PathLike
 from typing import Any, TypeAlias, TypedDict
 
-from worl_rdf.errors import WorlError
+from worl_rdf.errors import DIAGNOSTIC_KINDS, WorlError
 
 RuleSource: TypeAlias = str | PathLike[str]
 
@@ -28,6 +28,7 @@ class Keywords(TypedDict, total=False):
     unique_names: bool
     horn: bool
     strict: bool
+    allow: Collection[str]
     engine: str
     spark: Any
     input_format: str | None
@@ -51,6 +52,7 @@ class Options:
     unique_names: bool = False
     horn: bool = True
     strict: bool = False
+    allow: Collection[str] = ()
     engine: str = "embedded"
     spark: Any = None
 
@@ -75,6 +77,7 @@ class Options:
             limit = getattr(self, name)
             if not isinstance(limit, int) or limit < 1:
                 raise WorlError(f"{name} must be a positive integer, not {limit!r}")
+        object.__setattr__(self, "allow", _kinds(self.allow or ()))
 
     @classmethod
     def from_keywords(cls, keywords: Mapping[str, Any]) -> "Options":
@@ -85,6 +88,14 @@ class Options:
                 hint = f"; did you mean {nearest[0]!r}?" if nearest else ""
                 raise TypeError(f"unknown option {name!r}{hint}")
         return cls(**keywords)
+
+
+def _kinds(allow: Any) -> tuple[str, ...]:
+    kinds = tuple([allow] if isinstance(allow, str) or not isinstance(allow, Iterable) else allow)
+    for kind in kinds:
+        if kind not in DIAGNOSTIC_KINDS:
+            raise WorlError(f"allow takes the kinds {', '.join(DIAGNOSTIC_KINDS)}, not {kind!r}")
+    return kinds
 
 
 LIMITS = tuple(field.name for field in fields(Options) if field.name.startswith("max_"))

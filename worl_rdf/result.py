@@ -10,18 +10,20 @@ from typing import TYPE_CHECKING, BinaryIO, TextIO, cast
 
 import numpy as np
 
-from worl_rdf.errors import Diagnostic, InputError
+from worl_rdf.errors import Diagnostic, InputError, is_complete
 from worl_rdf.rdf.atomic import open_output
 from worl_rdf.rdf.triples import Triples
 from worl_rdf.rdf.write import output_format, write
 from worl_rdf.reasoning.individuals import THING
 from worl_rdf.reasoning.inputs import reject_derived_negations
+from worl_rdf.reasoning.notes import input_notes, own_names, unsatisfiable_in, usage_in
 from worl_rdf.reasoning.run import Run
 from worl_rdf.reasoning.violations import Breach, breaches
+from worl_rdf.reasoning.wrong_kinds import wrong_kind_notes
 from worl_rdf.terms import Term
 from worl_rdf.triple_set import Triple, TripleSet
 from worl_rdf.violation import Violation
-from worl_rdf.vocabulary import OWL, RDF
+from worl_rdf.vocabulary import OWL, RDF, RDFS
 
 if TYPE_CHECKING:
     import rdflib.query
@@ -29,15 +31,6 @@ if TYPE_CHECKING:
 
     from worl_rdf.explain import Explanation
     from worl_rdf.queries import Queries
-
-_INCOMPLETE = (
-    "skipped-axiom",
-    "incomplete",
-    "unchecked",
-    "unresolved-import",
-    "derived-schema",
-    "skipped-triples",
-)
 
 
 class Truth(StrEnum):
@@ -82,7 +75,23 @@ class Result:
     @property
     def complete(self) -> bool:
         """If not, `diagnostics` names the axioms and imports from which more might follow."""
-        return not any(diagnostic.kind in _INCOMPLETE for diagnostic in self.diagnostics)
+        return is_complete(self.diagnostics)
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """Advice on input that may not do what was meant. `complete` and `strict` ignore it."""
+        run = self._run
+        usage = usage_in(self._input, run.knowledge, run.dictionary)
+        layers = list(zip(run.clauses, run.models, strict=True))
+        return [
+            *input_notes(run.loaded, run.knowledge, usage, self._unsatisfiable),
+            *wrong_kind_notes(run.knowledge, layers, run.universe.suspects, run.dictionary),
+        ]
+
+    @property
+    def unsatisfiable(self) -> set["Node"]:
+        """The named classes that can have no members."""
+        return set(self._decode(self._unsatisfiable))
 
     def truth(self, triple: Triple) -> Truth:
         """A literal must be spelled as in the input; `query` matches by value."""
@@ -132,13 +141,25 @@ class Result:
         return self._input.size
 
     @cached_property
+    def _unsatisfiable(self) -> list[Term]:
+        if self._run.options.regime == "worl":
+            return unsatisfiable_in(self._run.knowledge)
+        dictionary = self._run.dictionary
+        subjects, predicates, objects = self._closure()
+        is_below = predicates == dictionary.find(RDFS.subClassOf)
+        names = dictionary.terms(subjects[is_below & (objects == dictionary.find(OWL.Nothing))])
+        return own_names(names)
+
+    @cached_property
     def _queries(self) -> "Queries":
         from worl_rdf.queries import Queries
 
         return Queries(self._run, self._closure)
 
-    def _serialize_undefined(self, destination: "str | BinaryIO") -> None:
-        self._write(self._undefined, destination, None)
+    def _serialize_undefined(
+        self, destination: "str | BinaryIO", format: str | None = None
+    ) -> None:
+        self._write(self._undefined, destination, format)
 
     def _closure(self) -> Triples:
         return Triples.concatenate([self._input, self._inferred])

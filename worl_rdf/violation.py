@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from worl_rdf.legible import with_short_literals
 from worl_rdf.prefixes import Prefixes
 from worl_rdf.terms import Term
 
@@ -35,10 +36,13 @@ class Violation:
         return tuple(self._decode(self._terms))
 
     def __str__(self) -> str:
+        return f"`{self.axiom}` is violated" + (f" by {self._culprits()}" if self._terms else "")
+
+    def _culprits(self) -> str:
         names = [self._prefixes.show(term) for term in self._terms[:_MOST_NAMED]]
         if len(self._terms) > _MOST_NAMED:
             names.append(f"and {len(self._terms) - _MOST_NAMED:,} more")
-        return f"`{self.axiom}` is violated" + (f" by {', '.join(names)}" if names else "")
+        return with_short_literals(", ".join(names))
 
     def __repr__(self) -> str:
         return f"<Violation: {self}>"

@@ -108,7 +108,7 @@ def test_warnings_fit_on_a_screen(name):
     digest = warnings()
     assert sum(ceil(len(line) / 80) for line in digest) <= 24
     assert "--verbose" in digest[-2]
-    everything = warnings("--verbose")
+    everything = [line for line in warnings("--verbose") if not line.startswith("note: ")]
     assert f"{len(everything) - 1} warnings" in everything[-1]
 
 

@@ -64,8 +64,11 @@ def worl() -> None:
 
 
 def main() -> None:
-    # As an exception, it removes a half-written file on its way out.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(_KILLED_BY + number))
+    # As an exception, a signal removes a half-written file on its way out.
+    for name in ("SIGTERM", "SIGHUP"):
+        ending = getattr(signal, name, None)  # Windows has no SIGHUP, and `nohup` ignores it.
+        if ending is not None and signal.getsignal(ending) != signal.SIG_IGN:
+            signal.signal(ending, lambda number, _: sys.exit(_KILLED_BY + number))
     # A stream that the shell has closed. Data must not vanish unnoticed, so writing it fails.
     sys.stdout = sys.stdout or os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
     sys.stderr = sys.stderr or os.fdopen(os.open(os.devnull, os.O_WRONLY), "w")

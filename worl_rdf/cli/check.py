@@ -8,16 +8,17 @@ from typing import Any
 import click
 
 from worl_rdf.api import load_with_rules
-from worl_rdf.cli.flags import options_of, shared_flags
-from worl_rdf.cli.terminal import report, showing_progress, write_text
-from worl_rdf.errors import Diagnostic, StratificationError
+from worl_rdf.cli.flags import options_of, reporting_of, shared_flags
+from worl_rdf.cli.report import Findings
+from worl_rdf.cli.terminal import finding_lines, gate, showing_progress, write_text
+from worl_rdf.errors import NOT_USED, Diagnostic, StratificationError
 from worl_rdf.profiles import Obstacle, Profile, Subject, profile_report
 from worl_rdf.rdf.documents import Input
 from worl_rdf.rdf.triples import Triples
 from worl_rdf.reasoning.encoding import encoding_for
 from worl_rdf.reasoning.inputs import compile_input, data_diagnostics
 from worl_rdf.reasoning.knowledge import KnowledgeBase, Layer
-from worl_rdf.summary import counted, problem_lines, shortened
+from worl_rdf.summary import counted, shortened
 from worl_rdf.syntax.axioms import Statement
 from worl_rdf.vocabulary import OWL, RDF
 
@@ -29,33 +30,36 @@ _MOST_IN_A_STRATUM = 12
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("--json", "as_json", is_flag=True, help="Write the whole report as JSON.")
 @shared_flags
-def check(files: tuple[str, ...], as_json: bool, verbose: bool, **flags: Any) -> None:
+def check(files: tuple[str, ...], as_json: bool, **flags: Any) -> None:
     """Show the input's profiles and strata, and what cannot be used, without reasoning."""
+    reporting = reporting_of(flags, files, "-")
+    verbose = reporting.verbose
     with showing_progress():
         loaded, options = load_with_rules(list(files), options_of(flags))
     knowledge = compile_input(loaded, options)
     knowledge.require_stratified()
     triples = Triples.concatenate([document.triples for document in loaded.documents])
     diagnostics = _diagnostics(loaded, knowledge, triples)
-    if options.strict:
-        report([], diagnostics, options, verbose)
+    findings = Findings.before_reasoning(loaded, knowledge, diagnostics)
+    gate(findings, options, reporting)
     if options.regime != "worl":
         knowledge = compile_input(loaded, replace(options, regime="worl"))
     profiles = _profiles(loaded, knowledge, triples)
     if as_json:
-        findings = {
+        document = {
             "profiles": list(map(asdict, profiles)),
             "layers": [_layer_data(layer, knowledge) for layer in knowledge.layers],
             "diagnostics": list(map(asdict, diagnostics)),
+            "notes": findings.notes,
         }
-        write_text(json.dumps(findings, indent=2, ensure_ascii=False) + "\n")
+        write_text(json.dumps(document, indent=2, ensure_ascii=False) + "\n")
         return
     has_cycles = any(layer.stratification.cycles for layer in knowledge.layers)
     lines = [_verdict(profiles, has_cycles), "", *_profile_lines(profiles, verbose)]
     for layer in knowledge.layers:
         lines += ["", *_layer_lines(_layer_data(layer, knowledge), verbose)]
-    problems = problem_lines([], diagnostics, None if verbose else "--verbose lists them all")
-    lines += ["", *problems] if diagnostics else ["", "Everything in it can be used."]
+    lines += [""] if diagnostics else ["", "Everything in it can be used."]
+    lines += finding_lines(findings, reporting)
     write_text("\n".join(lines) + "\n")
 
 
@@ -94,7 +98,7 @@ def _profiles(loaded: Input, knowledge: KnowledgeBase, triples: Triples) -> list
         ],
         import_cycles=import_cycles,
         unreadable=[
-            Obstacle(diagnostic.axiom, diagnostic.place, diagnostic.message)
+            Obstacle(diagnostic.axiom, diagnostic.place, diagnostic.message.removeprefix(NOT_USED))
             for diagnostic in ontology.diagnostics
             if diagnostic.kind == "skipped-axiom" and diagnostic.axiom
         ],

@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from worl_rdf.cli.flags import options_of, shared_flags, split_text
+from worl_rdf.cli.flags import options_of, reporting_of, shared_flags, split_text
 from worl_rdf.cli.streams import say
 from worl_rdf.cli.terminal import INCONSISTENT, reasoned, write_text
 from worl_rdf.datalog.clauses import Atom
@@ -47,7 +47,6 @@ def explain(
     violations: bool,
     output: str,
     format: str | None,
-    verbose: bool,
     **flags: Any,
 ) -> None:
     """Tell why a triple is true, false or undefined.
@@ -55,7 +54,7 @@ def explain(
     Write it as ':a5 a :MayRent' or as ':MayRent(:a5)', with the prefixes of the files.
     With no triple, tell how the violations come about.
     """
-    options = options_of(flags)
+    options, reporting = options_of(flags), reporting_of(flags, arguments, output)
     files = list(arguments)
     if text is None:
         files, text = _split(files)
@@ -63,11 +62,11 @@ def explain(
         raise click.UsageError("give a triple or --violations, not both")
     render = _FORMATS[format or _format_for(output)]
 
-    result = reasoned(files, options, verbose)
+    result = reasoned(files, options, reporting)
     if text is not None:
         write_text(render(_of_claim(result, text)), output)
     elif result.violations:
-        write_text(render(_of_violations(result, verbose)), output)
+        write_text(render(_of_violations(result, reporting.verbose)), output)
     elif violations:
         say(["there are no violations"])
     else:

@@ -1,15 +1,16 @@
 """The flags that all commands share, and the `Options` that they stand for."""
 
+import os
 import runpy
 import sys
 import traceback
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import click
 
-from worl_rdf.errors import ExternalError
+from worl_rdf.errors import ExternalError, OutputError
 from worl_rdf.options import CHOICES, Options
 from worl_rdf.rdf.formats import INPUT_FORMATS
 
@@ -45,6 +46,13 @@ _FLAGS: list[Callable[[Any], Any]] = [
     click.option("--horn/--no-horn", default=True, help="Use existentials on the right (default)."),
     click.option("--strict", is_flag=True, help="Fail on any warning or violation."),
     click.option(
+        "--allow",
+        metavar="KIND",
+        multiple=True,
+        help="A kind of warning that --strict tolerates, such as unresolved-import. Repeatable.",
+    ),
+    click.option("--report", metavar="FILE", help="Write the counts and all findings as JSON."),
+    click.option(
         "--input-format",
         metavar="NAME",
         help=f"One of {', '.join(INPUT_FORMATS)}. By default the content decides.",
@@ -66,8 +74,39 @@ _FLAGS: list[Callable[[Any], Any]] = [
 ]
 
 
+class Reporting(NamedTuple):
+    verbose: bool
+    file: str | None
+
+    @property
+    def see_all(self) -> str | None:
+        return None if self.verbose else "--verbose lists them all"
+
+
+def reporting_of(
+    flags: Mapping[str, Any], arguments: Sequence[str], *outputs: str | None
+) -> Reporting:
+    """`arguments` and `outputs` are the command's, which the report must not overwrite."""
+    file = flags["report"]
+    if file is not None:
+        inputs = (name for name in (*arguments, *flags["rules"]) if name != "-" and _is_file(name))
+        if os.path.realpath(file) in map(os.path.realpath, [*inputs, *filter(None, outputs)]):
+            raise click.UsageError("--report needs a place of its own")
+        check_folders(file)
+    return Reporting(flags["verbose"], file)
+
+
+def check_folders(*names: str) -> None:
+    """A slip in a path should not cost the whole run."""
+    for name in names:
+        if name != "-" and not os.path.isdir(os.path.dirname(name) or "."):
+            raise OutputError("cannot write: there is no such folder", name)
+        if name != "-" and os.path.isdir(name):
+            raise OutputError("cannot write: it is a folder", name)
+
+
 def shared_flags(command: _Command) -> _Command:
-    """The command gets `verbose`, and further keywords to pass to `options_of`."""
+    """The command gets keywords to pass to `options_of` and `reporting_of`."""
     for flag in reversed(_FLAGS):
         command = flag(command)
     return command
@@ -78,7 +117,8 @@ def options_of(flags: Mapping[str, Any]) -> Options:
         name: function for path in flags["externals"] for name, function in _load(path).items()
     }
     rules = [Path(path) for path in flags["rules"]]
-    return Options(**{**flags, "rules": rules, "externals": externals})
+    keywords = {name: value for name, value in flags.items() if name not in ("verbose", "report")}
+    return Options(**{**keywords, "rules": rules, "externals": externals})
 
 
 def split_text(arguments: Sequence[str], what: str) -> tuple[list[str], str]:

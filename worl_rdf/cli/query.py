@@ -7,7 +7,8 @@ from typing import Any
 import click
 
 from worl_rdf.cli.answers import ANSWER_FORMATS, answer_text
-from worl_rdf.cli.flags import options_of, shared_flags, split_text
+from worl_rdf.cli.flags import options_of, reporting_of, shared_flags, split_text
+from worl_rdf.cli.streams import standard_output
 from worl_rdf.cli.terminal import INCONSISTENT, reasoned, write_text
 from worl_rdf.rdf.triples import Triples
 from worl_rdf.reasoning.rule_sources import read_text
@@ -35,11 +36,10 @@ def query(
     output: str,
     format: str | None,
     undefined: bool,
-    verbose: bool,
     **flags: Any,
 ) -> None:
     """Answer a clause body, such as ':Flat(?x), not :Rented(?x)', or SPARQL."""
-    options = options_of(flags)
+    options, reporting = options_of(flags), reporting_of(flags, arguments, output)
     files = list(arguments)
     if text is not None and query_file is not None:
         raise click.UsageError("give --query or --query-file, not both")
@@ -50,12 +50,12 @@ def query(
     if text is None:
         files, text = split_text(files, "query")
 
-    result = reasoned(files, options, verbose)
+    result = reasoned(files, options, reporting)
     answer = result._queries.answer(text, undefined)
     if isinstance(answer, Triples):
         if format is not None:
             raise click.UsageError("this query gives triples, whose format is OUT's extension")
-        result._write(answer, sys.stdout.buffer if output == "-" else output, None)
+        result._write(answer, standard_output() if output == "-" else output, None)
     else:
         prefixes = result._run.knowledge.prefixes
         write_text(answer_text(answer, format or _format_for(output), prefixes), output)

@@ -1,18 +1,21 @@
 """`worl reason`."""
 
+import io
 import os
 import sys
-from contextlib import nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from time import perf_counter
 from typing import Any
 
 import click
 
-from worl_rdf.cli.flags import choice_flag, options_of, shared_flags
+from worl_rdf.cli.flags import check_folders, choice_flag, options_of, reporting_of, shared_flags
 from worl_rdf.cli.stats import stats_lines
-from worl_rdf.cli.streams import say
+from worl_rdf.cli.streams import drop, say, standard_output
 from worl_rdf.cli.terminal import INCONSISTENT, reasoned, showing_progress
 from worl_rdf.errors import OutputError
+from worl_rdf.rdf.atomic import open_output
 from worl_rdf.rdf.write import OUTPUT_FORMATS, output_format
 from worl_rdf.result import Result
 from worl_rdf.summary import counted
@@ -41,24 +44,22 @@ def reason(
     inferred_only: bool,
     undefined: str | None,
     stats: bool,
-    verbose: bool,
     **flags: Any,
 ) -> None:
     """Write the input and what follows from it. `-` is standard input."""
-    options = options_of(flags)
+    options, reporting = options_of(flags), reporting_of(flags, files, output, undefined)
     if undefined is not None and os.path.realpath(undefined) == os.path.realpath(output):
         raise click.UsageError("the output and --undefined need different places")
     if options.engine == "embedded":
         output_format(format, output)
-        _check_folders(output, undefined or "-")
-    result = reasoned(files, options, verbose)
+        check_folders(output, undefined or "-")
+    result = reasoned(files, options, reporting)
 
     started = perf_counter()
     is_shown = output == "-" and sys.stdout.isatty()
-    with nullcontext() if is_shown else showing_progress():
-        if undefined is not None:
-            result._serialize_undefined(sys.stdout.buffer if undefined == "-" else undefined)
-        destination = sys.stdout.buffer if output == "-" else output
+    progress = nullcontext() if is_shown else showing_progress()
+    with progress, _then_undefined(result, undefined, options.engine):
+        destination = standard_output() if output == "-" else output
         result.serialize(destination, format, inferred_only=inferred_only)
         sys.stdout.flush()
     if stats:
@@ -68,13 +69,27 @@ def reason(
         sys.exit(INCONSISTENT)
 
 
-def _check_folders(*names: str) -> None:
-    """A slip in a path should not cost the whole run."""
-    for name in names:
-        if name != "-" and not os.path.isdir(os.path.dirname(name) or "."):
-            raise OutputError("cannot write: there is no such folder", name)
-        if name != "-" and os.path.isdir(name):
-            raise OutputError("cannot write: it is a folder", name)
+@contextmanager
+def _then_undefined(result: Result, name: str | None, engine: str) -> Iterator[None]:
+    """Writes the undefined triples if the block, which writes the main output, succeeds."""
+    if name is None:
+        yield
+    elif engine == "spark" or name == "-":
+        yield
+        result._serialize_undefined(standard_output() if name == "-" else name)
+    else:
+        # Most of what can fail does so here, while the main output is still untouched.
+        text = io.BytesIO()
+        result._serialize_undefined(text, output_format(None, name))
+        with open_output(name) as stream:
+            try:
+                yield
+            except BrokenPipeError:
+                raise
+            except OSError as error:  # `open_output` would take it for its own file's.
+                drop(sys.stdout)
+                raise OutputError(error.strerror or str(error), "standard output") from None
+            stream.write(text.getvalue())
 
 
 def _summary(result: Result, is_undefined_written: bool) -> str:

@@ -7,14 +7,15 @@ from time import monotonic
 from typing import Any, BinaryIO
 
 from worl_rdf import progress
-from worl_rdf.api import evaluate, require_no_problems
-from worl_rdf.cli.streams import say
-from worl_rdf.errors import Diagnostic
+from worl_rdf.api import evaluate
+from worl_rdf.cli.flags import Reporting
+from worl_rdf.cli.report import Findings
+from worl_rdf.cli.streams import say, standard_output
 from worl_rdf.options import Options
 from worl_rdf.rdf.atomic import open_output
 from worl_rdf.result import Result
-from worl_rdf.summary import problem_lines
-from worl_rdf.violation import Violation
+from worl_rdf.strict import enforce_strict
+from worl_rdf.summary import note_lines, problem_lines
 
 INCONSISTENT = 1
 
@@ -22,7 +23,7 @@ _QUIET_SECONDS = 0.5
 
 
 def data_output(name: str | None) -> AbstractContextManager[BinaryIO]:
-    return nullcontext(sys.stdout.buffer) if name in (None, "-") else open_output(str(name))
+    return nullcontext(standard_output()) if name in (None, "-") else open_output(str(name))
 
 
 def write_text(text: str, name: str | None = None) -> None:
@@ -31,22 +32,28 @@ def write_text(text: str, name: str | None = None) -> None:
         stream.write(text.encode(errors="backslashreplace"))
 
 
-def report(
-    violations: Sequence[Violation],
-    diagnostics: Sequence[Diagnostic],
-    options: Options,
-    verbose: bool,
-) -> None:
-    see_all = None if verbose else "--verbose lists them all"
-    if options.strict:
-        require_no_problems(violations, diagnostics, see_all)
-    say(problem_lines(violations, diagnostics, see_all))
+def announce(findings: Findings, options: Options, reporting: Reporting) -> None:
+    """Write the report and apply `strict`; then print the notes and the problems."""
+    gate(findings, options, reporting)
+    say(finding_lines(findings, reporting))
 
 
-def reasoned(files: Sequence[str], options: Options, verbose: bool) -> Result:
+def gate(findings: Findings, options: Options, reporting: Reporting) -> None:
+    """The report comes first, since a run that fails is the one that needs it."""
+    if reporting.file is not None:
+        write_text(findings.as_json(), reporting.file)
+    enforce_strict(options, findings.violations or (), findings.diagnostics, reporting.see_all)
+
+
+def finding_lines(findings: Findings, reporting: Reporting) -> Iterator[str]:
+    yield from note_lines(findings.notes, is_digest=not reporting.verbose)
+    yield from problem_lines(findings.violations or (), findings.diagnostics, reporting.see_all)
+
+
+def reasoned(files: Sequence[str], options: Options, reporting: Reporting) -> Result:
     with showing_progress():
         result = evaluate(list(files), options)
-    report(result.violations, result.diagnostics, options, verbose)
+    announce(Findings.of(result), options, reporting)
     return result
 
 

@@ -5,9 +5,10 @@ from typing import Any
 
 import click
 
-from worl_rdf.cli.flags import options_of, shared_flags
-from worl_rdf.cli.terminal import report, showing_progress, write_text
-from worl_rdf.exports import LEFT_OUT, RDF_TARGETS, TARGETS, Request, translated
+from worl_rdf.cli.flags import options_of, reporting_of, shared_flags
+from worl_rdf.cli.report import Findings
+from worl_rdf.cli.terminal import announce, showing_progress, write_text
+from worl_rdf.exports import LEFT_OUT, RDF_TARGETS, TARGETS, Request, material_for, printed
 from worl_rdf.rdf.write import OUTPUT_FORMATS, output_format
 
 
@@ -37,17 +38,20 @@ def translate(
     skip_unsupported: bool,
     tbox_only: bool,
     format: str | None,
-    verbose: bool,
     **flags: Any,
 ) -> None:
     """Print the clauses, or hand the knowledge base to another system."""
-    options = options_of(flags)
+    options, reporting = options_of(flags), reporting_of(flags, files, output)
     if to in RDF_TARGETS and format is None and PurePath(output).suffix:
         format = output_format(None, output)
     request = Request(to, conjecture, skip_unsupported, tbox_only, format)
     with showing_progress():
-        text, diagnostics = translated(list(files), request, options)
+        material = material_for(list(files), request, options)
+        text = printed(material)
+    diagnostics = material.diagnostics()
     # The digest would hide some of what was left out.
-    lists_all = verbose or any(item.kind == LEFT_OUT for item in diagnostics)
-    report([], diagnostics, options, lists_all)
+    if any(item.kind == LEFT_OUT for item in diagnostics):
+        reporting = reporting._replace(verbose=True)
+    findings = Findings.before_reasoning(material.loaded, material.knowledge, diagnostics)
+    announce(findings, options, reporting)
     write_text(text, output)

@@ -7,6 +7,8 @@ from worl_rdf import progress
 from worl_rdf.datalog.clauses import Origin
 from worl_rdf.errors import LimitError
 
+_CHARACTERS_PER_VALUE = 1000
+
 
 @dataclass
 class Ledger:
@@ -14,6 +16,7 @@ class Ledger:
     max_new_values: int
     facts: int = 0
     new_values: int = 0
+    new_characters: int = 0
     seconds_by_origin: dict[Origin, float] = field(default_factory=lambda: defaultdict(float))
     facts_by_origin: Counter[Origin] = field(default_factory=Counter)
 
@@ -28,9 +31,17 @@ class Ledger:
             what = f"too many derived facts, the last of them by `{origin}`"
             raise LimitError(what, "max_facts", self.max_facts, origin.place)
 
-    def record_values(self, origin: Origin, count: int) -> None:
+    def record_values(self, origin: Origin, count: int, characters: int = 0) -> None:
         """Only recursion can make values without end, so only its values count."""
         self.new_values += count
+        self.new_characters += characters
         if self.new_values > self.max_new_values:
             what = f"the recursive rule `{origin}` keeps making new values"
-            raise LimitError(what, "max_new_values", self.max_new_values, origin.place)
+        elif self.new_characters > self.max_new_values * _CHARACTERS_PER_VALUE:
+            what = (
+                f"the recursive rule `{origin}` keeps making new values, which are long, and "
+                f"{_CHARACTERS_PER_VALUE:,} characters count as one"
+            )
+        else:
+            return
+        raise LimitError(what, "max_new_values", self.max_new_values, origin.place)

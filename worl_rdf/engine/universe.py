@@ -1,6 +1,6 @@
 """All that the engine needs to know about what ids stand for."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Protocol
 
 from worl_rdf.datalog.clauses import Call, Compare, InRange, Origin
@@ -12,8 +12,8 @@ from worl_rdf.terms import Term
 class Universe(Protocol):
     spellings: Groups
     """The ids that have the same value. Joins treat them as one, and facts keep them apart."""
-    values_made: int
-    """How many new values `evaluate` has made so far."""
+    on_new_value: Callable[[int], None] | None
+    """If set, `evaluate` calls it with the length of each new value, as soon as it is made."""
 
     def id_of(self, term: Term) -> int: ...
 

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
 
-from worl_rdf.api import Source, load_with_rules, require_no_problems
+from worl_rdf.api import Source, load_with_rules
 from worl_rdf.errors import Diagnostic, WorlError, WorlWarning
 from worl_rdf.options import Keywords, Options
-from worl_rdf.summary import problem_lines
+from worl_rdf.strict import enforce_strict, enforce_well_formed
+from worl_rdf.summary import warning_text
 
 if TYPE_CHECKING:
+    from worl_rdf.exports.material import Material
     from worl_rdf.triple_set import Triple
 
 _PRINTERS = {
@@ -53,23 +55,29 @@ def export(
     settings = Options.from_keywords(options)
     request = Request(to, conjecture, skip_unsupported, tbox_only, format)
     text, diagnostics = translated(source, request, settings)
-    if settings.strict:
-        require_no_problems([], diagnostics, None)
+    enforce_strict(settings, [], diagnostics, None)
     if diagnostics:
-        lines = "\n".join(problem_lines([], diagnostics, None))
-        warnings.warn(lines.removeprefix("warning: "), WorlWarning, stacklevel=2)
+        warnings.warn(warning_text([], diagnostics, None), WorlWarning, stacklevel=2)
     return text
 
 
 def translated(source: Any, request: Request, options: Options) -> tuple[str, list[Diagnostic]]:
     """With no warning: the caller reports the diagnostics."""
+    material = material_for(source, request, options)
+    enforce_well_formed(options, material.knowledge.diagnostics)
+    return printed(material), material.diagnostics()
+
+
+def material_for(source: Any, request: Request, options: Options) -> "Material":
     from worl_rdf.exports.material import Material
 
     _check(request, options)
-    loaded, options = load_with_rules(source, options)
-    material = Material(loaded, options, request)
-    text: str = import_module(f"worl_rdf.exports.{_PRINTERS[request.to]}").write(material)
-    return text, material.diagnostics()
+    return Material(*load_with_rules(source, options), request)
+
+
+def printed(material: "Material") -> str:
+    text: str = import_module(f"worl_rdf.exports.{_PRINTERS[material.request.to]}").write(material)
+    return text
 
 
 def _check(request: Request, options: Options) -> None:

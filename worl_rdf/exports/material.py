@@ -5,9 +5,10 @@ from dataclasses import replace
 from typing import TypeVar
 
 from worl_rdf.datalog.clauses import Clause, is_monotonic
-from worl_rdf.errors import Diagnostic, OutputError
+from worl_rdf.errors import Diagnostic, Malformation, OutputError
 from worl_rdf.exports import LEFT_OUT, Request
 from worl_rdf.exports.pruning import Row, is_data, without
+from worl_rdf.mapping.schema import SchemaTriple
 from worl_rdf.options import Options
 from worl_rdf.rdf.documents import Input
 from worl_rdf.rdf.triples import Triples
@@ -79,16 +80,20 @@ class Material:
         return results
 
     def refuse_unread(self) -> None:
-        """For a target that must have every axiom: those that we could not even read."""
+        """For a target that must have every axiom: those that we could not even read.
+
+        A malformed axiom says nothing that a target could lack, and stays a diagnostic.
+        """
         for item in self.knowledge.ontology.diagnostics:
-            if item.kind == "skipped-axiom":
+            if item.kind == "skipped-axiom" and not isinstance(item, Malformation):
                 self.left_out.append(replace(item, kind=LEFT_OUT))
 
     def refuse_unread_rules(self) -> None:
         """For a target that passes on the axioms that we could not read, but has no rules."""
         for item, triples in self.knowledge.ontology.skipped_rules.items():
-            self.left_out.append(replace(item, kind=LEFT_OUT))
-            self._withdrawn.update(triple[:3] for triple in triples)
+            if not isinstance(item, Malformation):
+                self.left_out.append(replace(item, kind=LEFT_OUT))
+            self._withdraw_triples(triples)
 
     def settle(self) -> None:
         if not self.left_out or self.request.skip_unsupported:
@@ -104,7 +109,7 @@ class Material:
     def withdraw(self, statements: Iterable[Statement]) -> None:
         """Keeps their triples out of `rows`."""
         triples_of = self.knowledge.ontology.triples_of
-        self._withdrawn.update(triple[:3] for item in statements for triple in triples_of(item))
+        self._withdraw_triples(triple for item in statements for triple in triples_of(item))
 
     def rows(self, sources: Collection[int] | None = None) -> list[Row]:
         """The triples to export, sorted: those of some documents, or of all."""
@@ -142,6 +147,10 @@ class Material:
     def comments(self) -> list[str]:
         """The diagnostics for the export's reader, without the writer's paths."""
         return [": ".join(filter(None, [it.axiom, it.message])) for it in self.diagnostics()]
+
+    def _withdraw_triples(self, triples: Iterable[SchemaTriple]) -> None:
+        as_written = self.knowledge.schema.as_written
+        self._withdrawn.update(as_written.get(triple, triple)[:3] for triple in triples)
 
     def _account(self) -> Iterator[Diagnostic]:
         for item in self.left_out:

@@ -6,7 +6,8 @@ from functools import cache
 from typing import TypeAlias
 
 from worl_rdf.datalog.graphs import reachable
-from worl_rdf.mapping.vocabulary import is_schema_class, is_schema_predicate
+from worl_rdf.mapping.drafts import current_term
+from worl_rdf.mapping.vocabulary import is_schema_triple
 from worl_rdf.reasoning.individuals import Mentions, Relates
 from worl_rdf.terms import Term, is_blank
 from worl_rdf.vocabulary import OWL, RDF, RDFS, SWRL, SWRLA, is_reserved
@@ -20,12 +21,10 @@ _PROPERTY_AXIOMS = (
 )
 _NODE_AXIOMS = (OWL.members, OWL.distinctMembers, OWL.sourceIndividual, SWRL.head)
 _AXIOMS = frozenset([*_CLASS_AXIOMS, *_PROPERTY_AXIOMS, *_NODE_AXIOMS, OWL.disjointUnionOf])
-_is_schema_predicate = cache(is_schema_predicate)
 
 
 def is_schema(row: Row) -> bool:
-    _, predicate, value = row
-    return is_schema_class(value) if predicate == RDF.type else _is_schema_predicate(predicate)
+    return is_schema_triple(*row[1:])
 
 
 def is_data(mentions: Mentions) -> Callable[[Row], bool]:
@@ -44,7 +43,7 @@ def without(rows: set[Row], unwanted: Collection[Row]) -> set[Row]:
     """An axiom's annotations go with it, and so does the rest of a rule with its `swrl:head`."""
     if not unwanted:
         return rows
-    rules = {subject for subject, predicate, _ in unwanted if predicate == SWRL.head}
+    rules = {subject for subject, predicate, _ in unwanted if current_term(predicate) == SWRL.head}
     unwanted = {*unwanted, *(row for row in rows if row[0] in rules and _is_of_a_rule(row))}
     kept = rows - unwanted
     parts = _parts(rows)
@@ -69,7 +68,7 @@ def _parts(rows: Iterable[Row]) -> dict[Term, list[Row]]:
 
 
 def _is_axiom(row: Row) -> bool:
-    _, predicate, value = row
+    _, predicate, value = map(current_term, row)
     if predicate == RDF.type:
         is_trait = value.endswith("Property>") and value != OWL.ObjectProperty
         return is_trait or not is_reserved(value)
@@ -77,7 +76,8 @@ def _is_axiom(row: Row) -> bool:
 
 
 def _is_of_a_rule(row: Row) -> bool:
-    return row[1] in SWRL or row[1] in SWRLA or row[1:] == (RDF.type, SWRL.Imp)
+    _, predicate, value = map(current_term, row)
+    return predicate in SWRL or predicate in SWRLA or (predicate, value) == (RDF.type, SWRL.Imp)
 
 
 def _annotating(rows: Iterable[Row], axioms: Iterable[Row]) -> list[Term]:

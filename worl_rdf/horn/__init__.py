@@ -1,5 +1,6 @@
 """Horn-SHIQ to axioms that Datalog can express, and the hierarchy of classes and properties."""
 
+import sys
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from operator import attrgetter
@@ -15,6 +16,7 @@ from worl_rdf.horn.lemmas import add_lemmas
 from worl_rdf.horn.rewrite import Rewriter
 from worl_rdf.horn.saturation import BudgetError, Saturation
 from worl_rdf.horn.shortening import shorten
+from worl_rdf.horn.size import check_stated_hierarchy
 from worl_rdf.horn.theory import Implication, Theory
 from worl_rdf.horn.ties import Tie, find_ties
 from worl_rdf.syntax.axioms import Part, Statement
@@ -57,9 +59,11 @@ def compile_tbox(
     *,
     existentials: bool,
     budget: int,
+    max_triples: int = sys.maxsize,
 ) -> Compiled:
     """Without `existentials` the parts come back as they are, and only the hierarchy is new."""
     around = surroundings or Surroundings()
+    check_stated_hierarchy(parts, max_triples, around.locate)
     theory, entries = build_theory(parts)
     questions = enter_questions(theory, around.asked)
     for name in around.classes:
@@ -67,14 +71,14 @@ def compile_tbox(
     unsettled_values = relate_data_ranges(theory)
     classes = add_probes(theory)
     opened = theory.unnamed if existentials else {}
-    first = last = _saturate(theory, classes, opened, budget)
+    first = last = _saturate(theory, classes, opened, budget, max_triples)
     diagnostics = [] if first.finished else [_over_budget(budget)]
     entailed = first.entailed
     if opened and not first.finished:
         # Solving each existential for every parent was too much; the classes alone may not be.
-        last = _saturate(theory, classes, (), budget)
+        last = _saturate(theory, classes, (), budget, max_triples)
         entailed = [rule for rule in entailed if len(rule.body) <= 2] + last.entailed
-    hierarchy = Hierarchy(last.saturation, entries, finished=last.finished).triples()
+    hierarchy = Hierarchy(last.saturation, entries, finished=last.finished).triples(max_triples)
     ties = find_ties(last.saturation, entries, unsettled_values) if last.finished else []
     if not existentials:
         return Compiled(list(parts), hierarchy, diagnostics, ties, {}, set())
@@ -103,11 +107,11 @@ class _Attempt(NamedTuple):
 
 
 def _saturate(
-    theory: Theory, classes: Collection[int], opened: Collection[int], budget: int
+    theory: Theory, classes: Collection[int], opened: Collection[int], budget: int, max_triples: int
 ) -> _Attempt:
     saturation = Saturation(theory, opened, budget)
     try:
-        saturation.start(classes)
+        saturation.start(classes, max_triples)
         add_lemmas(saturation)
         return _Attempt(saturation, shorten(saturation) if opened else saturation.entailed, True)
     except BudgetError:

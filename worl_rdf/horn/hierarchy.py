@@ -1,14 +1,17 @@
 """The schema triples among named terms, read off a saturation."""
 
+import sys
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import cached_property
+from itertools import chain, islice
 from typing import TypeAlias
 
 from worl_rdf.horn.atoms import BOTTOM, TOP
 from worl_rdf.horn.entries import Entry
 from worl_rdf.horn.forms import is_data_restriction
 from worl_rdf.horn.saturation import Saturation
+from worl_rdf.horn.size import too_many_triples
 from worl_rdf.horn.theory import Theory
 from worl_rdf.syntax.axioms import SubClassOf
 from worl_rdf.syntax.concepts import THING, Only, Role
@@ -40,11 +43,21 @@ class Hierarchy:
         self._names = {atom: name for atom, name in names.items() if _is_named(name)}
         self._names[BOTTOM] = OWL.Nothing
 
-    def triples(self) -> list[Triple]:
-        return [*self._classes(), *self._properties()]
+    def triples(self, limit: int) -> list[Triple]:
+        found = chain(self._classes(limit), self._properties())
+        triples = list(islice(found, min(limit, sys.maxsize)))
+        if next(found, None) is not None:
+            raise too_many_triples(limit)
+        return triples
 
-    def _classes(self) -> Iterator[Triple]:
-        supers = {name: self._above(atom) for atom, name in self._names.items() if atom != BOTTOM}
+    def _classes(self, limit: int) -> Iterator[Triple]:
+        supers, size = {}, 0
+        for atom, name in self._names.items():
+            if atom != BOTTOM:
+                supers[name] = self._above(atom)
+                size += len(supers[name]) - 1
+                if size > limit:
+                    raise too_many_triples(limit)
         supers[OWL.Thing] = self._above(TOP)
         yield from _order(supers, RDFS.subClassOf, OWL.equivalentClass)
         pairs = [(name, OWL.Nothing) for name, above in supers.items() if OWL.Nothing in above]

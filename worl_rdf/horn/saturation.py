@@ -6,6 +6,7 @@ It goes into every context, and into the Datalog program.
 """
 
 import heapq
+import sys
 from collections import defaultdict, deque
 from collections.abc import Collection, Iterator
 from itertools import product
@@ -14,6 +15,7 @@ from math import prod
 from worl_rdf.horn.atoms import BOTTOM, TOP
 from worl_rdf.horn.contexts import Context, Label, Support
 from worl_rdf.horn.index import RuleIndex
+from worl_rdf.horn.size import is_written, too_many_triples
 from worl_rdf.horn.theory import Implication, Limit, Reasons, Theory
 from worl_rdf.syntax.concepts import Role
 
@@ -53,15 +55,21 @@ class Saturation:
         for rule in theory.rules:
             self._rules.add(rule)
 
-    def start(self, classes: Collection[int]) -> None:
+    def start(self, classes: Collection[int], max_triples: int = sys.maxsize) -> None:
         for existential in self.theory.existentials:
             if existential in self._opened:
                 self.open_existential(existential)
             else:
                 self._close(existential, frozenset())
         self.classes[TOP] = self.root(TOP)
+        named = {atom for atom, name in self.theory.atoms.names.items() if is_written(name)}
+        subsumptions = 0
         for atom in classes:
             self._classify(atom)
+            if atom in named and not self.classes[atom].is_empty:
+                subsumptions += len(named.intersection(self.classes[atom].facts)) - 1
+                if subsumptions > max_triples:
+                    raise too_many_triples(max_triples)
 
     def _classify(self, atom: int) -> None:
         """Like `root`, but starting from a copy of a superclass, which loses the reasons."""

@@ -64,7 +64,9 @@ class AxiomReader:
             definition = self._expressions.constructed(subject, predicate, value)
             return a.EquivalentClasses(self._concept(subject), definition)
         # These state no axiom, but a mistake in them must not pass in silence.
-        if predicate == WORL.negationOf:
+        if predicate == OWL.onProperty and CONSTRUCTORS.isdisjoint(self._schema.describe(subject)):
+            self._expressions.restriction(subject)
+        elif predicate == WORL.negationOf:
             self._concept(subject)
         elif predicate in (WORL.onProperty, WORL.onClass):
             self._schema.required(subject, WORL.atLeast)
@@ -106,6 +108,8 @@ class AxiomReader:
     def _subproperty(self, sub: Term, sup: Term) -> a.Axiom | None:
         if sup in TOP_PROPERTIES:
             return None
+        if is_blank(sub) and RDF.first in self._schema.describe(sub):  # OWL 1.1's chain
+            return self._chain(sup, sub)
         return a.SubPropertyOf((self._role(sub),), self._role(sup))
 
     def _domain(self, name: Term, domain: Term) -> a.Axiom | None:
@@ -120,7 +124,7 @@ class AxiomReader:
         return a.Range(role, self._expressions.filler(role, node))
 
     def _inverse(self, first: Term, second: Term) -> a.Axiom | None:
-        if is_blank(first):
+        if is_blank(first) and second == self._expressions.inverted(first):
             return None
         return a.InverseProperties(self._role(first), self._role(second))
 

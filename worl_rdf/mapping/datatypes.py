@@ -72,6 +72,14 @@ class DataRanges:
         return not (is_spoken_for or is_builtin_datatype(name) or WORL.external in description)
 
     def _read(self, node: Term) -> DataRange:
+        data_range = self._described(node)
+        if is_blank(node):
+            self._schema.require_understood(
+                node, FACETS if _has_own_facets(self._schema, node) else ()
+            )
+        return data_range
+
+    def _described(self, node: Term) -> DataRange:
         schema = self._schema
         description = schema.describe(node)
         if is_builtin_datatype(node) or schema.is_set(node, WORL.external):
@@ -80,11 +88,16 @@ class DataRanges:
             return self.read(self.definitions[node])
         if OWL.onDatatype in description or OWL.withRestrictions in description:
             base = self.read(schema.required(node, OWL.onDatatype))
+            if _has_own_facets(schema, node):
+                return self.checked(Restricted(base, tuple(self._facets(node))))
             nodes = schema.items(schema.required(node, OWL.withRestrictions))
             facets = tuple(facet for item in nodes for facet in self._facets(item))
+            for item in nodes:
+                schema.require_understood(item, [facet for facet, _ in facets])
             return self.checked(Restricted(base, facets))
-        if operand := schema.optional(node, OWL.datatypeComplementOf):
-            return DataNot(self.read(operand))
+        for key in (OWL.datatypeComplementOf, OWL.complementOf):  # OWL 1.1 has the second.
+            if operand := schema.optional(node, key):
+                return DataNot(self.read(operand))
         if head := schema.optional(node, OWL.oneOf):
             values = tuple(schema.items(head))
             if not all(map(is_literal, values)):
@@ -97,7 +110,8 @@ class DataRanges:
             operands = tuple(map(self.read, schema.items(head)))
             return DataAnd(operands) if operands else ANY_LITERAL
         if is_blank(node):
-            raise Unusable("a data range is needed here, and this blank node describes none")
+            cause = "a data range is needed here, and this blank node describes none"
+            raise Unusable(cause + schema.likely_typo(node))
         return Datatype(node)
 
     def _facets(self, node: Term) -> list[tuple[Term, Term]]:
@@ -112,3 +126,10 @@ class DataRanges:
         if not all(is_literal(value) for _, value in pairs):
             raise Malformed(f"the value of the facet {self._schema.show(node)} is no literal")
         return pairs
+
+
+def _has_own_facets(schema: Schema, node: Term) -> bool:
+    """OWL 1.1 puts a facet on the restricted datatype itself, and not in a list."""
+    description = schema.describe(node).keys()
+    has_list = OWL.withRestrictions in description
+    return OWL.onDatatype in description and not has_list and not description.isdisjoint(FACETS)

@@ -2,16 +2,17 @@
 
 import re
 
+from worl_rdf.mapping.constraints import Constraints
 from worl_rdf.mapping.datatypes import DataRanges
 from worl_rdf.mapping.nesting import Nesting
-from worl_rdf.mapping.schema import Malformed, Schema, Unusable
+from worl_rdf.mapping.schema import Malformed, Schema, Unusable, WorlFault, malformed
 from worl_rdf.mapping.vocabulary import local_name
 from worl_rdf.syntax import concepts as c
 from worl_rdf.syntax.concepts import Concept, Filler, Role
 from worl_rdf.terms import Argument, Term, Variable, is_blank, is_literal, literal_parts
 from worl_rdf.values.literals import canonical, is_builtin_datatype
 from worl_rdf.values.ranges import ANY_LITERAL
-from worl_rdf.vocabulary import OWL, RDFS, WORL
+from worl_rdf.vocabulary import OWL, RDF, RDFS, WORL
 
 _CARDINALITIES: dict[Term, type[c.Cardinality]] = {
     OWL.minCardinality: c.Min,
@@ -21,6 +22,8 @@ _CARDINALITIES: dict[Term, type[c.Cardinality]] = {
     OWL.cardinality: c.Exactly,
     OWL.qualifiedCardinality: c.Exactly,
 }
+_QUALIFIED = {OWL.minQualifiedCardinality, OWL.maxQualifiedCardinality, OWL.qualifiedCardinality}
+_QUALIFIERS = (OWL.onClass, OWL.onDataRange)
 _RESTRICTIONS = (OWL.someValuesFrom, OWL.allValuesFrom, OWL.hasValue, OWL.hasSelf, *_CARDINALITIES)
 CONSTRUCTORS = frozenset(
     [OWL.intersectionOf, OWL.unionOf, OWL.complementOf, OWL.oneOf, *_RESTRICTIONS]
@@ -37,10 +40,11 @@ class Expressions:
         self._marks: dict[Term, set[Term]] = {}
         """For each blank expression, the nodes in it that have `worl:closedWorld`."""
         self._reading: list[set[Term]] = []
+        self.has_constraints = False
+        """Whether any node has been read as `Constraints`."""
 
     def concept(self, node: Term) -> Concept:
-        if is_literal(node):
-            raise Malformed(f"the literal {self.schema.show(node)} stands where a class must")
+        self._refuse_literal(node, "class")
         concept = self._nesting.read("class expression", node, self._concept)
         if self._reading and is_blank(node):
             self._reading[-1] |= self.marks_in(node)
@@ -52,8 +56,7 @@ class Expressions:
         return own | self._marks.get(node, set())
 
     def role(self, node: Term) -> Role:
-        if is_literal(node):
-            raise Malformed(f"the literal {self.schema.show(node)} stands where a property must")
+        self._refuse_literal(node, "property")
         if node in TOP_PROPERTIES:
             raise Unusable("the top property relates everything, which OWL 2 RL does not allow")
         return self._nesting.read("property expression", node, self._role)
@@ -95,15 +98,47 @@ class Expressions:
             if any(map(is_literal, members := schema.items(value))):
                 raise Unusable("an enumeration of literals stands where a class must")
             return c.OneOf(tuple(map(self._individual, members)))
-        if OWL.onProperties in schema.describe(node):
+        return self.restriction(node)
+
+    def restriction(self, node: Term) -> Concept:
+        schema = self.schema
+        description = schema.describe(node)
+        if OWL.onProperties in description:
             raise Unusable("owl:onProperties needs n-ary datatypes, which OWL 2 does not define")
-        return self._restriction(node, constructor, value)
+        parts = [self._constraint(node, key) for key in _RESTRICTIONS if key in description]
+        if not parts:
+            cause = (
+                f"{schema.name_of(node)} has no owl:someValuesFrom, "
+                f"owl:allValuesFrom, owl:hasValue, owl:hasSelf or cardinality"
+                f"{schema.likely_typo(node)}"
+            )
+            raise Malformed(cause) if is_blank(node) else Unusable(cause)
+        schema.require_understood(node, may_be_individual=not is_blank(node))
+        if len(parts) == 1:
+            return parts[0]
+        self.has_constraints = True
+        return Constraints(tuple(parts))
 
     def at_least(self, node: Term) -> c.AtLeast:
         schema = self.schema
         count = self._count(WORL.atLeast, schema.required(node, WORL.atLeast))
-        role = self.role(schema.required(node, WORL.onProperty))
-        return c.AtLeast(count, role, self.filler(role, schema.optional(node, WORL.onClass)))
+        name, kind = schema.required(node, WORL.onProperty), schema.optional(node, WORL.onClass)
+        self._refuse_literal(name, "property", WORL.onProperty)
+        self._refuse_literal(kind, "class", WORL.onClass)
+        role = self.role(name)
+        return c.AtLeast(count, role, self.filler(role, kind))
+
+    def inverted(self, node: Term) -> Term:
+        """What a blank property is the inverse of. Any further `owl:inverseOf` is an axiom."""
+        inverses = self.schema.objects(node, OWL.inverseOf)
+        if not inverses:
+            raise Unusable("a blank node can be a property only as the owl:inverseOf another")
+        return min(inverses, key=is_blank)
+
+    def _refuse_literal(self, node: Term | None, kind: str, *links: Term) -> None:
+        if node is not None and is_literal(node):
+            cause = f"the literal {self.schema.show(node)} stands where a {kind} must"
+            raise malformed(cause, *links)
 
     def _concept(self, node: Term) -> Concept:
         self._reading.append(set())
@@ -119,30 +154,39 @@ class Expressions:
         counts = any(key in description for key in (WORL.atLeast, WORL.onProperty, WORL.onClass))
         if operand := schema.optional(node, WORL.negationOf):
             if counts:
-                raise Malformed(f"{schema.show(node)} has both worl:negationOf and worl:atLeast")
+                raise WorlFault(f"{schema.show(node)} has both worl:negationOf and worl:atLeast")
+            self._refuse_literal(operand, "class", WORL.negationOf)
+            if is_blank(node):
+                schema.require_understood(node)
             return c.Negation(self.concept(operand))
         if is_builtin_datatype(node) or node in self.ranges.definitions:
             raise Unusable("a datatype stands where a class must")
         if not is_blank(node):
             return c.THING if node == RDFS.Resource else c.Named(node)
         if counts:
-            return self.at_least(node)
+            at_least = self.at_least(node)
+            schema.require_understood(node)
+            return at_least
         if self.ranges.is_datatype(node):
             raise Unusable("a data range stands where a class must")
         constructors = [key for key in description if key in CONSTRUCTORS]
-        if len(constructors) > 1:
+        if len(constructors) > 1 and not set(constructors).issubset(_RESTRICTIONS):
             raise Unusable("one blank node is several class expressions; give each its own")
         if constructors:
-            return self.constructed(node, constructors[0], schema.required(node, constructors[0]))
+            key = constructors[0]
+            concept = self.constructed(node, key, schema.required(node, key))
+            schema.require_understood(node)
+            return concept
         if OWL.onProperty in description or schema.has_type(node, OWL.Restriction):
-            raise Malformed(
-                f"the restriction {schema.show(node)} has no owl:someValuesFrom, "
-                "owl:allValuesFrom, owl:hasValue, owl:hasSelf or cardinality"
-            )
+            return self.restriction(node)
+        if RDF.first in description:
+            raise Unusable("a list stands where a class must; is an owl:unionOf or such missing?")
+        schema.require_understood(node, may_be_individual=True)
         return c.Named(node)
 
-    def _restriction(self, node: Term, constructor: Term, value: Term) -> Concept:
+    def _constraint(self, node: Term, constructor: Term) -> Concept:
         schema = self.schema
+        value = schema.required(node, constructor)
         role = self.role(schema.required(node, OWL.onProperty))
         if constructor == OWL.someValuesFrom:
             return c.Some(role, self.filler(role, value))
@@ -154,19 +198,33 @@ class Expressions:
             if not schema.is_set(node, OWL.hasSelf):
                 raise Unusable("owl:hasSelf has a meaning only when it is true")
             return c.HasSelf(role)
-        filler = schema.optional(node, OWL.onClass) or schema.optional(node, OWL.onDataRange)
-        if filler is None and "qualified" in constructor.lower():
-            raise Malformed(f"{schema.show(node)} has no owl:onClass or owl:onDataRange")
-        count = self._count(constructor, value)
+        count, filler = self._count(constructor, value), self._qualifier(node, constructor)
+        # `min 0` holds of everything, whatever it counts.
+        if (
+            filler is None
+            and constructor in _QUALIFIED
+            and (count or _CARDINALITIES[constructor] is not c.Min)
+        ):
+            cause = f"{schema.name_of(node)} has no owl:onClass or owl:onDataRange"
+            raise Malformed(cause + schema.likely_typo(node))
         return _CARDINALITIES[constructor](count, role, self.filler(role, filler))
+
+    def _qualifier(self, node: Term, cardinality: Term) -> Term | None:
+        """As in OWL 1.1, it also qualifies a plain cardinality, if the node has no other kind."""
+        schema = self.schema
+        if cardinality not in _QUALIFIED and not _QUALIFIED.isdisjoint(schema.describe(node)):
+            return None
+        fillers = {schema.optional(node, key) for key in _QUALIFIERS} - {None}
+        if len(fillers) > 1:
+            raise Unusable("a restriction has both owl:onClass and owl:onDataRange")
+        return next(iter(fillers), None)
 
     def _role(self, node: Term) -> Role:
         if not is_blank(node):
             return Role(node)
-        inverse = self.schema.optional(node, OWL.inverseOf)
-        if inverse is None:
-            raise Unusable("a blank node can be a property only as the owl:inverseOf another")
-        return self.role(inverse).inverse
+        role = self.role(self.inverted(node)).inverse
+        self.schema.require_understood(node)
+        return role
 
     def _individual(self, node: Term) -> Argument:
         return self.variable(node) if self.schema.is_set(node, WORL.variable) else node
@@ -175,7 +233,6 @@ class Expressions:
         digits = literal_parts(canonical(value)).lexical.strip() if is_literal(value) else ""
         if not re.fullmatch("[0-9]{1,18}", digits):
             shown = self.schema.show
-            raise Malformed(
-                f"{shown(predicate)} must be a non-negative integer, not {shown(value)}"
-            )
+            cause = f"{shown(predicate)} must be a non-negative integer, not {shown(value)}"
+            raise malformed(cause, predicate)
         return int(digits)

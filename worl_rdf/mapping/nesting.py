@@ -5,11 +5,13 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
 from worl_rdf.errors import LimitError
-from worl_rdf.mapping.schema import Malformed, Schema
+from worl_rdf.mapping.schema import Malformed, Schema, malformed
 from worl_rdf.terms import Term
+from worl_rdf.vocabulary import WORL
 
 Expression = TypeVar("Expression")
 
+_WORL_LINKS = (WORL.negationOf, WORL.onClass)
 _SPARE_PARTS = 100_000
 _ORDINARY_DEPTH = 20
 _FRAMES_PER_LEVEL = 20
@@ -33,7 +35,7 @@ class Nesting:
         key = kind, node
         if key not in self._done:
             if key in self._open:
-                raise Malformed(f"the {kind} {self._schema.show(node)} is cyclic: it holds itself")
+                raise self._cycle(kind, node)
             self._check_depth(kind, 0)
             parts = self._open[key] = []
             try:
@@ -54,6 +56,12 @@ class Nesting:
             next(reversed(self._open.values())).append(done)
         result: Expression = done.expression
         return result
+
+    def _cycle(self, kind: str, node: Term) -> Malformed:
+        nodes = [open_node for _, open_node in self._open]
+        descriptions = map(self._schema.describe, nodes[nodes.index(node) :])
+        links = (link for it in descriptions for link in it if link in _WORL_LINKS)
+        return malformed(f"the {kind} {self._schema.show(node)} is cyclic: it holds itself", *links)
 
     def _check_depth(self, kind: str, height: int) -> None:
         depth = len(self._open) + height

@@ -5,14 +5,22 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from worl_rdf.datalog.clauses import Condition, Head
-from worl_rdf.errors import Diagnostic, InputError, LimitError
+from worl_rdf.errors import NOT_USED, Diagnostic, InputError, LimitError, Malformation
 from worl_rdf.mapping.axioms import AxiomReader
 from worl_rdf.mapping.closed_world import close_axiom
+from worl_rdf.mapping.constraints import ONLY_ON_THE_RIGHT, plain_part
 from worl_rdf.mapping.expressions import CONSTRUCTORS, Expressions
-from worl_rdf.mapping.rules import RuleResolver
-from worl_rdf.mapping.schema import Malformed, Schema, SchemaTriple, Unusable
+from worl_rdf.mapping.rules import MalformedRule, RuleResolver
+from worl_rdf.mapping.schema import Malformed, Schema, SchemaTriple, Unreadable, WorlFault
 from worl_rdf.mapping.swrl import SwrlReader
-from worl_rdf.mapping.vocabulary import OWL_TERMS, WORL_TERMS, is_worl_term, nearest
+from worl_rdf.mapping.vocabulary import (
+    OWL_TERMS,
+    RDF_TERMS,
+    WORL_TERMS,
+    is_draft_term,
+    is_worl_term,
+    nearest,
+)
 from worl_rdf.options import Options
 from worl_rdf.prefixes import Prefixes
 from worl_rdf.syntax import axioms as a
@@ -71,6 +79,7 @@ class Ontology:
                     )
                     self._add(axiom, triple, marks)
         self._report_unused_marks()
+        self.diagnostics = list(dict.fromkeys(self.diagnostics))
 
     def read_rules(self, rules: RuleText, source: int | None = None) -> None:
         from worl_rdf.datalog.parsing import parse_rules
@@ -86,6 +95,11 @@ class Ontology:
             rule = self._resolved(body, heads, place, prefixes)
             if rule is not None:
                 self.statements[a.Statement(rule, place, prefixes)] = source
+
+    def skip(self, statement: a.Statement, fault: Malformed) -> None:
+        """For a fault in an axiom that only a later stage can see."""
+        del self.statements[statement]
+        self._report(fault, str(statement), self.locate(statement), self.triples_of(statement))
 
     def locate(self, statement: a.Statement) -> str:
         """With a line number, which is too costly to find for every statement."""
@@ -111,13 +125,12 @@ class Ontology:
         try:
             rule = self.resolver.rule(body, heads)
             self._check_conclusions(rule)
-        except Malformed as error:
+            self._plain_part(rule)
+        except Unreadable as error:
             shown = render_axiom(a.Rule(body, heads), prefixes)
-            raise InputError(f"{error}, in `{shown}`", place) from None
-        except Unusable as error:
-            shown = render_axiom(a.Rule(body, heads), prefixes)
-            self.diagnostics.append(Diagnostic("skipped-axiom", str(error), shown, place))
-            self.skipped_rules.setdefault(self.diagnostics[-1], [])
+            if isinstance(error, MalformedRule | WorlFault):
+                raise InputError(f"{error}, in `{shown}`", place) from None
+            self._report(error, shown, place, [])
             return None
         return rule
 
@@ -136,19 +149,36 @@ class Ontology:
         schema = self.schema
         try:
             yield
-        except Malformed as error:
+        except WorlFault as error:
             cause = f"{error}, in `{error.axiom or schema.show_triple(triple)}`"
             raise InputError(cause, schema.locate(triple)) from None
         except LimitError as error:
             raise error.at(schema.locate(triple)) from None
-        except Unusable as error:
-            shown, place = error.axiom or schema.show_triple(triple), schema.locate(triple)
-            self.diagnostics.append(Diagnostic("skipped-axiom", str(error), shown, place))
-            if triple.predicate == SWRL.head:
-                self.skipped_rules.setdefault(self.diagnostics[-1], []).append(triple)
+        except Unreadable as error:
+            shown = error.axiom or schema.show_triple(triple)
+            self._report(error, shown, schema.locate(triple), [triple])
 
-    def _add(self, axiom: a.Axiom, triple: SchemaTriple, marks: set[Term]) -> None:
-        self._check_conclusions(axiom)
+    def _report(
+        self, error: Unreadable, axiom: str, place: str, triples: Sequence[SchemaTriple]
+    ) -> None:
+        """Rule text has no `triples`."""
+        diagnostic = Diagnostic("skipped-axiom", str(error), axiom, place)
+        if isinstance(error, Malformed):
+            diagnostic = Malformation("skipped-axiom", f"{NOT_USED}{error}", axiom, place)
+        self.diagnostics.append(diagnostic)
+        if all(triple.predicate == SWRL.head for triple in triples):
+            self.skipped_rules.setdefault(diagnostic, []).extend(triples)
+
+    def _plain_part(self, axiom: a.Axiom) -> a.Axiom:
+        return plain_part(axiom) if self.expressions.has_constraints else axiom
+
+    def _add(self, stated: a.Axiom, triple: SchemaTriple, marks: set[Term]) -> None:
+        self._check_conclusions(stated)
+        axiom = self._plain_part(stated)
+        if axiom is not stated:
+            shown, place = render_axiom(stated, self.schema.prefixes), self.schema.locate(triple)
+            message = f"used in part: {ONLY_ON_THE_RIGHT}"
+            self.diagnostics.append(Diagnostic("skipped-axiom", message, shown, place))
         self._used_marks |= marks
         is_closed = bool(marks) or self.options.closed_world
         if is_closed:
@@ -162,7 +192,7 @@ class Ontology:
 
     def _add_named_negation(self, triple: SchemaTriple) -> None:
         negation = self.expressions.concept(triple.subject)
-        axiom = a.EquivalentClasses(c.Named(triple.subject), negation)
+        axiom = self._plain_part(a.EquivalentClasses(c.Named(triple.subject), negation))
         place = self.schema.sources[triple.source].name
         statement = self.named_negations[negation] = a.Statement(axiom, place, self.schema.prefixes)
         self._triples[statement] = [triple]
@@ -208,17 +238,9 @@ class Ontology:
     def _check_conclusions(self, axiom: a.Axiom) -> None:
         if not self.schema.by_predicate[WORL.negationOf]:
             return
-        concluded: list[c.Concept] = []
-        match axiom:
-            case a.SubClassOf(_, right) | a.Domain(_, right) | a.ClassAssertion(right, _):
-                concluded = [right]
-            case a.Range(_, c.Concept() as right):
-                concluded = [right]
-            case a.Rule(_, heads):
-                concluded = [head.concept for head in heads if isinstance(head, a.Member)]
-        for negation in filter(None, map(c.concluded_negation, concluded)):
+        for negation in filter(None, map(c.concluded_negation, a.conclusions_in(axiom))):
             shown = render_concept(negation, self.schema.prefixes)
-            raise Malformed(f"this concludes `{shown}`, but {CONCLUDES_NEGATION}")
+            raise WorlFault(f"this concludes `{shown}`, but {CONCLUDES_NEGATION}")
 
     def _check_vocabulary(self) -> None:
         schema = self.schema
@@ -229,8 +251,9 @@ class Ontology:
                 known = ", ".join(map(schema.show, sorted(WORL_TERMS)))
                 hint = f"did you mean {schema.show(similar)}?" if similar else f"there are {known}"
                 raise InputError(f"unknown term {schema.show(term)}; {hint}", schema.locate(triple))
-            if (term in OWL or term in RDFS) and term not in OWL_TERMS and term[-2] != "#":
-                similar = nearest(term, OWL_TERMS)
+            is_owl = term in OWL or term in RDFS or is_draft_term(term)
+            if is_owl and term not in OWL_TERMS and term[-2] != "#":
+                similar = nearest(term, OWL_TERMS | RDF_TERMS)
                 hint = f"; did you mean {schema.show(similar)}?" if similar else ""
                 message = f"{schema.show(term)} is not a term of OWL 2 or RDFS{hint}"
                 shown, place = schema.show_triple(triple), schema.locate(triple)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from worl_rdf.datalog.clauses import Atom, Call, Count, Equal, InRange, Not
 from worl_rdf.mapping.expressions import TOP_PROPERTIES, Expressions
-from worl_rdf.mapping.schema import Malformed, Unusable
+from worl_rdf.mapping.schema import Malformed, Unusable, WorlFault
 from worl_rdf.mapping.vocabulary import is_worl_term, nearest
 from worl_rdf.syntax import concepts as c
 from worl_rdf.syntax.axioms import Member, Rule, RuleCondition, RuleHead
@@ -16,6 +16,10 @@ from worl_rdf.values.literals import is_builtin_datatype
 from worl_rdf.vocabulary import OWL, RDF, SWRLB, WORL
 
 _BUILT_IN_LIBRARIES = ("<http://sqwrl.stanford.edu/", "<http://swrl.stanford.edu/ontologies/built")
+
+
+class MalformedRule(Malformed):
+    """The fault is in the rule itself, and not in an expression that it names."""
 
 
 class RuleResolver:
@@ -35,7 +39,8 @@ class RuleResolver:
                 (condition.argument,) if isinstance(condition, Member) else condition.arguments
             )
             for variable in set(counted).intersection(arguments):
-                raise Malformed(f"{variable} is counted by atLeast, and cannot be used outside it")
+                cause = f"{variable} is counted by atLeast, and cannot be used outside it"
+                raise MalformedRule(cause)
         return resolved
 
     def call(self, name: Term, arguments: tuple[Argument, ...]) -> Call:
@@ -51,7 +56,7 @@ class RuleResolver:
                 f"unknown built-in {show(name)}{hint}; externals can supply one that only tests"
             )
         if not builtin.accepts(len(arguments)):
-            raise Malformed(f"{show(name)} does not take {len(arguments)} arguments")
+            raise MalformedRule(f"{show(name)} does not take {len(arguments)} arguments")
         constants = tuple(None if isinstance(item, Variable) else item for item in arguments)
         if problem := builtin.problem(constants):
             raise Unusable(f"{show(name)}: {problem}")
@@ -66,7 +71,7 @@ class RuleResolver:
             case Count(_, _, atom):
                 counted = self._atom(atom)
                 if not isinstance(counted, Atom):
-                    raise Malformed("atLeast can count only a class, a property or a predicate")
+                    raise MalformedRule("atLeast can count only a class, a property or a predicate")
                 return replace(condition, atom=counted)
             case Not(operand):
                 inner = self._condition(operand)
@@ -79,15 +84,17 @@ class RuleResolver:
     def _head(self, head: RuleHead) -> RuleHead:
         resolved = self._atom(head) if isinstance(head, Atom) else head
         if isinstance(resolved, Call | InRange):
-            raise Malformed("a built-in, an external predicate or a datatype cannot be a head")
+            raise MalformedRule("a built-in, an external predicate or a datatype cannot be a head")
         return resolved
 
     def _atom(self, atom: Atom) -> Atom | Equal | InRange | Call | Member:
         name, arguments = atom.name, atom.arguments
         if is_worl_term(name):
-            raise Malformed(f"{self._schema.show(name)} is not a predicate")
+            raise WorlFault(f"{self._schema.show(name)} is not a predicate")
         if name in (OWL.sameAs, OWL.differentFrom, RDF.type) and len(arguments) != 2:
-            raise Malformed(f"{self._schema.show(name)} takes 2 arguments, not {len(arguments)}")
+            raise MalformedRule(
+                f"{self._schema.show(name)} takes 2 arguments, not {len(arguments)}"
+            )
         if name in TOP_PROPERTIES:
             self._expressions.role(name)
         is_library = name in SWRLB or name.startswith(_BUILT_IN_LIBRARIES)

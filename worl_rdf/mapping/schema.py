@@ -1,13 +1,27 @@
 """The schema triples, indexed for reading axioms out of them."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple, TypeAlias
+from collections.abc import Collection, Iterable, Sequence
+from typing import NamedTuple, Protocol, TypeAlias
 
-from worl_rdf.mapping.vocabulary import ANNOTATION_PROPERTIES
+from worl_rdf.errors import NOT_USED
+from worl_rdf.mapping.drafts import Drafts, has_draft_terms
+from worl_rdf.mapping.vocabulary import (
+    ANNOTATION_PROPERTIES,
+    OWL_TERMS,
+    RDF_TERMS,
+    SWRL_TERMS,
+    WORL_TERMS,
+    is_documentation,
+    is_worl_term,
+    nearest,
+)
 from worl_rdf.prefixes import Prefixes
 from worl_rdf.terms import Term, is_blank, is_iri, is_literal, literal_parts
-from worl_rdf.vocabulary import OWL, RDF
+from worl_rdf.vocabulary import OWL, RDF, is_reserved
+
+_KNOWN = OWL_TERMS | SWRL_TERMS | WORL_TERMS | {RDF.type}
+_PROPERTY_KINDS = (OWL.ObjectProperty, OWL.DatatypeProperty)
 
 
 class SchemaTriple(NamedTuple):
@@ -18,12 +32,19 @@ class SchemaTriple(NamedTuple):
     """The position of its document in `Schema.sources`."""
 
 
+class Locate(Protocol):
+    def __call__(self, terms: Sequence[Term], occurrence: tuple[int, int] | None = None) -> str:
+        """The place in a document where these terms stand, as nearly as it is known.
+
+        With `occurrence`, the first term is a predicate, and this is its nth use of so many.
+        """
+
+
 class Source(NamedTuple):
     name: str
     prefixes: dict[str, str]
     base: str | None
-    locate: Callable[[Sequence[Term]], str]
-    """The place in the document where these terms stand, as nearly as it is known."""
+    locate: Locate
 
 
 class Unreadable(Exception):
@@ -35,8 +56,17 @@ class Malformed(Unreadable):
     """The triples do not spell an expression. Whoever reads the axiom adds the place."""
 
 
+class WorlFault(Malformed):
+    """A fault in the use of a `worl:` term. Unlike a fault in OWL, it stops the run."""
+
+
 class Unusable(Unreadable):
     """Well-formed, but outside our language. The message says why, and what to do."""
+
+
+def malformed(cause: str, *predicates: Term) -> Malformed:
+    """For a fault in the use of these predicates."""
+    return WorlFault(cause) if any(map(is_worl_term, predicates)) else Malformed(cause)
 
 
 Properties: TypeAlias = dict[Term, list[Term]]
@@ -44,9 +74,24 @@ Properties: TypeAlias = dict[Term, list[Term]]
 
 class Schema:
     def __init__(
-        self, triples: Iterable[SchemaTriple], sources: Sequence[Source], prefixes: Prefixes
+        self,
+        triples: Iterable[SchemaTriple],
+        others: Sequence[tuple[Term, Term, Term]],
+        sources: Sequence[Source],
+        prefixes: Prefixes,
     ) -> None:
+        """`others` are the further triples about nodes that may be expressions."""
         self.triples = list(dict.fromkeys(triples))
+        self.as_written: dict[SchemaTriple, SchemaTriple] = {}
+        """For the triples that restate a draft's vocabulary, the document's own."""
+        self.consulted: set[Term] = set()
+        """The nodes whose `others` bear on what the schema means."""
+        if has_draft_terms({term for triple in self.triples for term in triple[1:3]}):
+            self._restate_drafts(others)
+        self._other_predicates: dict[Term, list[Term]] = defaultdict(list)
+        for subject, predicate, _ in others:
+            self._other_predicates[subject].append(predicate)
+        self._occurrences: dict[tuple[Term, int], dict[SchemaTriple, int]] = {}
         self.sources = sources
         self.prefixes = prefixes
         self.descriptions: dict[Term, Properties] = {}
@@ -68,15 +113,46 @@ class Schema:
     def optional(self, node: Term, predicate: Term) -> Term | None:
         values = self.objects(node, predicate)
         if len(values) > 1:
-            shown = " and ".join(map(self.show, values[:2]))
-            raise Malformed(f"{self.show(node)} has more than one {self.show(predicate)}: {shown}")
+            shown = " and ".join(self.show(value, depth=1) for value in values[:2])
+            cause = f"{self.name_of(node)} has more than one {self.show(predicate)}: {shown}"
+            raise malformed(cause, predicate)
         return values[0] if values else None
 
     def required(self, node: Term, predicate: Term) -> Term:
         value = self.optional(node, predicate)
         if value is None:
-            raise Malformed(f"{self.show(node)} has no {self.show(predicate)}")
+            cause = f"{self.name_of(node)} has no {self.show(predicate)}{self.likely_typo(node)}"
+            raise malformed(cause, predicate)
         return value
+
+    def unknown_predicates(self, node: Term, also_known: Collection[Term] = ()) -> list[Term]:
+        """Those said of the node that are no annotations, and that may so change what it means."""
+        self.consulted.add(node)
+        return [
+            predicate
+            for predicate in (*self.describe(node), *self._other_predicates.get(node, ()))
+            if predicate not in _KNOWN
+            and predicate not in also_known
+            and not is_documentation(predicate)
+            and not self.is_annotation_property(predicate)
+        ]
+
+    def require_understood(
+        self, node: Term, also_known: Collection[Term] = (), *, may_be_individual: bool = False
+    ) -> None:
+        """An expression must not be used as if a predicate on it were not there."""
+        for predicate in self.unknown_predicates(node, also_known):
+            if not (may_be_individual and self.has_type(predicate, *_PROPERTY_KINDS)):
+                remedy = "; if it is an annotation, declare it an owl:AnnotationProperty"
+                cause = f"an expression has {self.show(predicate)}, which may change its meaning"
+                raise Unusable(NOT_USED + cause + (self.likely_typo(node) or remedy))
+
+    def likely_typo(self, node: Term) -> str:
+        """For the end of a message; empty if there is none."""
+        for predicate in self.unknown_predicates(node, RDF_TERMS):
+            if (meant := nearest(predicate, _KNOWN | RDF_TERMS)) is not None:
+                return f"; did you mean {self.show(meant)}, where it has {self.show(predicate)}?"
+        return ""
 
     def has_type(self, node: Term, *kinds: Term) -> bool:
         return any(kind in kinds for kind in self.objects(node, RDF.type))
@@ -87,12 +163,13 @@ class Schema:
             return default
         spelling = literal_parts(value).lexical.strip().lower() if is_literal(value) else None
         if spelling not in ("true", "1", "false", "0"):
-            raise Malformed(f"{self.show(flag)} must be true or false, not {self.show(value)}")
+            cause = f"{self.show(flag)} must be true or false, not {self.show(value)}"
+            raise malformed(cause, flag)
         return spelling in ("true", "1")
 
     def is_annotation_property(self, name: Term) -> bool:
         is_declared = name in ANNOTATION_PROPERTIES or self.has_type(name, OWL.AnnotationProperty)
-        return is_declared and not self.has_type(name, OWL.ObjectProperty, OWL.DatatypeProperty)
+        return is_declared and not self.has_type(name, *_PROPERTY_KINDS)
 
     def items(self, head: Term) -> list[Term]:
         members: dict[Term, Term] = {}
@@ -118,8 +195,37 @@ class Schema:
         shown = [f"{self.prefixes.show(p)} {self.show(o, depth - 1)}" for p, o in pairs[:3]]
         return "[" + "; ".join(shown + ["…"] * (len(pairs) > 3)) + "]"
 
+    def name_of(self, node: Term) -> str:
+        """Shorter than `show`, for a message that comes with its axiom."""
+        names = self.objects(node, OWL.onProperty)
+        if is_blank(node) and len(names) == 1:
+            return f"the restriction on {self.show(names[0])}"
+        return self.show(node)
+
     def show_triple(self, triple: SchemaTriple) -> str:
-        return " ".join(map(self.show, triple[:3]))
+        return " ".join(map(self.show, self.as_written.get(triple, triple)[:3]))
 
     def locate(self, triple: SchemaTriple) -> str:
-        return self.sources[triple.source].locate([term for term in triple[:3] if is_iri(term)])
+        locate = self.sources[triple.source].locate
+        iris = [term for term in self.as_written.get(triple, triple)[:3] if is_iri(term)]
+        if not is_blank(triple.subject) or not all(map(is_reserved, iris)):
+            return locate(iris)
+        # No name tells this triple from others of its predicate, as with a SWRL rule's head.
+        key = triple.predicate, triple.source
+        if key not in self._occurrences:
+            peers = (it for it in self.by_predicate[triple.predicate] if it.source == triple.source)
+            self._occurrences[key] = {peer: number for number, peer in enumerate(peers)}
+        numbers = self._occurrences[key]
+        return locate(iris, (numbers.get(triple, 0), len(numbers)))
+
+    def _restate_drafts(self, others: Sequence[tuple[Term, Term, Term]]) -> None:
+        drafts = Drafts([*(triple[:3] for triple in self.triples), *others])
+        restated: dict[SchemaTriple, None] = {}
+        for triple in self.triples:
+            for row in drafts.restate(triple[:3]):
+                new = SchemaTriple(*row, triple.source)
+                restated[new] = None
+                if new != triple:
+                    self.as_written[new] = triple
+                    self.consulted.add(triple.subject)
+        self.triples = list(restated)

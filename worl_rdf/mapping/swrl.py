@@ -14,6 +14,9 @@ from worl_rdf.vocabulary import OWL, RDF, SWRL, SWRLA
 
 _SwrlAtom: TypeAlias = Atom | Member | InRange | Call
 
+_VARIABLES = ("<urn:swrl#", "<urn:swrl:var#")
+"""Protégé's namespaces for variables, which need no declaration."""
+
 
 class SwrlReader:
     def __init__(self, expressions: Expressions, resolver: RuleResolver) -> None:
@@ -22,17 +25,20 @@ class SwrlReader:
         self._resolver = resolver
 
     def read(self, triple: SchemaTriple) -> Rule | None:
-        """A rule is read at its `swrl:head`."""
+        """A rule is read at its `swrl:head`. One that lacks it is reported at another triple."""
         schema, node = self._schema, triple.subject
         is_typed = triple.predicate == RDF.type and triple.object == SWRL.Imp
         if not is_typed and triple.predicate not in (SWRL.head, SWRL.body):
             return None
+        parts = (key for key in (SWRL.head, SWRL.body) if key in schema.describe(node))
+        if triple.predicate != next(parts, RDF.type):
+            return None
         if not schema.is_set(node, SWRLA.isRuleEnabled, default=True):
             return None
-        head = schema.required(node, SWRL.head)
-        if triple.predicate != SWRL.head:
-            return None
-        body = list(map(self._atom, schema.items(schema.optional(node, SWRL.body) or RDF.nil)))
+        head, premises = schema.required(node, SWRL.head), schema.optional(node, SWRL.body)
+        if premises is None and (typo := schema.likely_typo(node)):
+            raise Unusable(f"the rule has no swrl:body{typo}")
+        body = list(map(self._atom, schema.items(premises or RDF.nil)))
         heads = list(map(self._atom, schema.items(head)))
         try:
             return self._rule(body, heads)
@@ -51,10 +57,18 @@ class SwrlReader:
         return self._resolver.rule(body, heads or [Falsum()])
 
     def _atom(self, node: Term) -> _SwrlAtom:
+        atom = self._described(node)
+        if is_blank(node):
+            self._schema.require_understood(node)
+        return atom
+
+    def _described(self, node: Term) -> _SwrlAtom:
         schema = self._schema
         if name := schema.optional(node, SWRL.builtin):
             arguments = schema.items(schema.required(node, SWRL.arguments))
-            return Call(name, tuple(map(self._argument, arguments)))
+            # Some editors save these two as built-ins.
+            form = Atom if name in (OWL.sameAs, OWL.differentFrom) else Call
+            return form(name, tuple(map(self._argument, arguments)))
         is_range_atom = schema.has_type(node, SWRL.DataRangeAtom)
         if is_range_atom and SWRL.dataRange not in schema.describe(node):
             raise Unusable(
@@ -76,9 +90,9 @@ class SwrlReader:
         if name := schema.optional(node, SWRL.propertyPredicate):
             role = self._expressions.role(name)
             return Atom(role.name, (second, first) if role.is_inverse else (first, second))
-        raise Malformed(f"{schema.show(node)} is no kind of SWRL atom")
+        raise Malformed(f"{schema.show(node)} is no kind of SWRL atom{schema.likely_typo(node)}")
 
     def _argument(self, node: Term) -> Argument:
-        if self._schema.has_type(node, SWRL.Variable) or node.startswith("<urn:swrl"):
+        if self._schema.has_type(node, SWRL.Variable) or node.startswith(_VARIABLES):
             return self._expressions.variable(node)
         return node

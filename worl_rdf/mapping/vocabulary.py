@@ -4,7 +4,19 @@ import difflib
 from collections.abc import Iterable
 
 from worl_rdf.terms import Term, is_blank
-from worl_rdf.vocabulary import AUX, OWL, RDF, RDFS, SWRL, SWRLA, WORL, XSD, Namespace
+from worl_rdf.vocabulary import (
+    AUX,
+    OWL,
+    OWL_DRAFTS,
+    RDF,
+    RDFS,
+    RULEML,
+    SWRL,
+    SWRLA,
+    WORL,
+    XSD,
+    Namespace,
+)
 
 
 def _terms(namespace: Namespace, names: str) -> frozenset[Term]:
@@ -18,6 +30,19 @@ WORL_TERMS = _terms(
 ANNOTATION_PROPERTIES = _terms(RDFS, "label comment seeAlso isDefinedBy") | _terms(
     OWL, "versionInfo deprecated priorVersion backwardCompatibleWith incompatibleWith"
 )
+
+_DOCUMENTATION = (
+    "<http://purl.org/dc/",
+    "<http://purl.org/vocab/vann/",
+    "<http://purl.obolibrary.org/obo/IAO_",
+    "<http://www.geneontology.org/formats/oboInOwl#",
+    "<http://www.w3.org/2003/06/sw-vocab-status/ns#",
+    "<http://www.w3.org/2004/02/skos/core#",
+    "<http://www.w3.org/ns/prov#",
+    "<http://schema.org/",
+    "<https://schema.org/",
+)
+"""Vocabularies that people annotate with, and seldom declare."""
 
 DATA_PREDICATES = (
     ANNOTATION_PROPERTIES
@@ -57,6 +82,30 @@ OWL_TERMS = (
     )
 )
 
+RDF_TERMS = _terms(
+    RDF,
+    """Alt Bag CompoundLiteral HTML JSON List PlainLiteral Property Seq Statement XMLLiteral
+    direction first langRange langString language nil object predicate rest subject type value""",
+)
+
+SWRL_TERMS = _terms(
+    SWRL,
+    """Atom AtomList Builtin BuiltinAtom ClassAtom DataRangeAtom DatavaluedPropertyAtom
+    DifferentIndividualsAtom Imp IndividualPropertyAtom SameIndividualAtom Variable argument1
+    argument2 arguments body builtin classPredicate dataRange head propertyPredicate""",
+)
+
+_DRAFTS = tuple(f"<{namespace.iri}" for namespace in (RULEML, *OWL_DRAFTS))
+_NEAR, _VERY_NEAR = 0.8, 0.92
+
+
+def is_documentation(predicate: Term) -> bool:
+    return predicate in ANNOTATION_PROPERTIES or predicate.startswith(_DOCUMENTATION)
+
+
+def is_draft_term(term: Term) -> bool:
+    return term.startswith(_DRAFTS)
+
 
 def is_worl_term(term: Term) -> bool:
     """Also true in a namespace that is nearly ours, so that the slip is reported."""
@@ -68,14 +117,22 @@ def is_schema_predicate(predicate: Term) -> bool:
         return predicate not in DATA_PREDICATES
     if predicate in (RDF.first, RDF.rest, RDF.langRange, SWRLA.isRuleEnabled):
         return True
-    return predicate in XSD or predicate in SWRL or is_worl_term(predicate)
+    return (
+        predicate in XSD or predicate in SWRL or is_draft_term(predicate) or is_worl_term(predicate)
+    )
 
 
 def is_schema_class(kind: Term) -> bool:
     """Whether an `rdf:type` triple with this object is schema."""
     if kind in OWL or kind in RDFS:
         return kind not in DATA_CLASSES
-    return is_blank(kind) or kind == RDF.Property or kind in SWRL or is_worl_term(kind)
+    if is_blank(kind) or kind == RDF.Property:
+        return True
+    return kind in SWRL or is_draft_term(kind) or is_worl_term(kind)
+
+
+def is_schema_triple(predicate: Term, value: Term) -> bool:
+    return is_schema_class(value) if predicate == RDF.type else is_schema_predicate(predicate)
 
 
 def local_name(term: Term) -> str:
@@ -83,6 +140,14 @@ def local_name(term: Term) -> str:
 
 
 def nearest(term: Term, known: Iterable[Term]) -> Term | None:
-    by_name = {local_name(candidate).lower(): candidate for candidate in sorted(known)}
-    matches = difflib.get_close_matches(local_name(term).lower(), by_name, 1, 0.5)
-    return by_name[matches[0]] if matches else None
+    """The one that `term` may be a slip for. A name that starts differently must be nearer."""
+    written = local_name(term)
+
+    def likeness(candidate: Term) -> tuple[float, bool]:
+        name = local_name(candidate)
+        ratio = difflib.SequenceMatcher(None, written.lower(), name.lower()).ratio()
+        least = _NEAR if name[:1].lower() == written[:1].lower() else _VERY_NEAR
+        return (ratio if ratio >= least else 0), name[:1] == written[:1]
+
+    best = max(sorted(known), key=likeness)
+    return best if likeness(best)[0] else None

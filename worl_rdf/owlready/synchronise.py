@@ -8,7 +8,6 @@ from typing import Any, NamedTuple, Unpack
 
 import owlready2
 
-from worl_rdf.api import require_no_problems
 from worl_rdf.collector import collecting_rarely
 from worl_rdf.errors import InputError, WorlError, WorlWarning
 from worl_rdf.options import Keywords, Options
@@ -16,9 +15,10 @@ from worl_rdf.owlready import internals
 from worl_rdf.owlready.findings import Findings, Links, Placement
 from worl_rdf.owlready.internals import Entity, Ontology, StoredLiteral, World
 from worl_rdf.owlready.quadstore import INFERENCES, Quadstore
-from worl_rdf.reasoning.run import Run
+from worl_rdf.owlready.rounding import without_rounded_copies
 from worl_rdf.result import Result
-from worl_rdf.summary import counted, problem_lines
+from worl_rdf.strict import enforce_strict, enforce_well_formed
+from worl_rdf.summary import counted, note_lines, problem_lines, warning_text
 from worl_rdf.terms import Term, iri_text
 from worl_rdf.violation import Violation
 from worl_rdf.vocabulary import OWL
@@ -81,8 +81,7 @@ def _synchronise(x: Any, request: _Request, options: Options) -> None:
     quadstore = Quadstore(world)
     loaded = quadstore.read(ontologies, given)
     with internals.unlocked(world):
-        run = Run(loaded, options)
-        result = Result(run)
+        run, result = without_rounded_copies(loaded, options)
     if request.debug:
         _print_summary(result, perf_counter() - started, request.debug)
     _report_problems(result, options)
@@ -113,6 +112,8 @@ def _print_summary(result: Result, seconds: float, debug: int) -> None:
     inferred, undefined = counted(len(result.inferred), "triple"), len(result.undefined)
     text = f"* worl-rdf * Inferred {inferred} in {seconds:.2f} s"
     print(text + f"; {undefined:,} are undefined and left out" * bool(undefined), file=sys.stderr)
+    for line in note_lines(result.notes, is_digest=debug <= 1):
+        print(f"* worl-rdf * {line}", file=sys.stderr)
     if debug > 1:
         for line in problem_lines(result.violations, result.diagnostics, None):
             print(f"* worl-rdf * {line}", file=sys.stderr)
@@ -120,18 +121,19 @@ def _print_summary(result: Result, seconds: float, debug: int) -> None:
 
 def _report_problems(result: Result, options: Options) -> None:
     see_all = "debug=2 prints them all"
+    enforce_well_formed(options, result.diagnostics)
     if result.violations:
         lines = problem_lines(result.violations, [], see_all)
         error = InconsistentOntologyError("\n".join(["the ontology is inconsistent", *lines]))
         error.violations = result.violations
         raise error
     if result.diagnostics:
-        if options.strict:
-            require_no_problems([], result.diagnostics, see_all)
-        text = "\n".join(problem_lines([], result.diagnostics, see_all))
+        enforce_strict(options, [], result.diagnostics, see_all)
+        text = warning_text([], result.diagnostics, see_all)
         if not result.complete:
-            text = f"the result may be incomplete, as some axioms were not used in full\n{text}"
-        warnings.warn(text.removeprefix("warning: "), WorlWarning, stacklevel=5)
+            start = "the result may be incomplete, as some axioms were not used in full"
+            text = f"{start}\nwarning: {text}"
+        warnings.warn(text, WorlWarning, stacklevel=5)
 
 
 class _Writer:

@@ -14,7 +14,7 @@ from worl_rdf.owlrl.graphs import source_and_destination
 from worl_rdf.owlrl.Namespaces import ERRNS
 from worl_rdf.rdf.rdflib_terms import node_of
 from worl_rdf.regimes.rule_set import RuleSet, TripleList
-from worl_rdf.summary import problem_lines
+from worl_rdf.summary import warning_text
 from worl_rdf.triple_set import Triple
 
 _NEVER_CALLED = (
@@ -146,8 +146,8 @@ class Core:
             elif diagnostic.kind in ("skipped-axiom", "skipped-triples"):
                 unused.append(diagnostic)
         if unused:
-            text = "\n".join(problem_lines([], unused, "worl_rdf.reason lists them all"))
-            warnings.warn(text.removeprefix("warning: "), WorlWarning, stacklevel=5)
+            text = warning_text([], unused, "worl_rdf.reason lists them all")
+            warnings.warn(text, WorlWarning, stacklevel=5)
 
     def _checks_literals(self) -> bool:
         return False

@@ -41,7 +41,7 @@ def construct(concept: Concept) -> str:
         return "owl:Thing" if concept == THING else "owl:Nothing"
     if is_nominal_schema(concept):
         return "a nominal schema"
-    name = _CONCEPTS[type(concept)]
+    name = next(name for form, name in _CONCEPTS.items() if isinstance(concept, form))
     if isinstance(concept, Cardinality):
         name += f" {concept.count}"
     return f"{name} on a data property" if is_data_restriction(concept) else name

@@ -10,6 +10,7 @@ from worl_rdf.terms import Term, iri
 from worl_rdf.values.builtins import ValueTooLarge, find_builtin
 from worl_rdf.values.literals import is_ill_typed, to_python
 from worl_rdf.values.membership import contains
+from worl_rdf.values.patterns import PatternTooSlow
 from worl_rdf.values.ranges import DataNot, DataRange, datatypes_in
 
 
@@ -34,7 +35,10 @@ class Externals:
         }
 
         def test(term: Term) -> bool:
-            verdict = contains(data_range, term, tests)
+            try:
+                verdict = contains(data_range, term, tests)
+            except PatternTooSlow as error:
+                raise InputError(f"{error.cause}, in `{origin}`", origin.place) from None
             if verdict is None:
                 return isinstance(data_range, DataNot) and is_ill_typed(term)
             return verdict
@@ -44,14 +48,17 @@ class Externals:
     def solve(
         self, name: Term, arguments: Sequence[Term | None], origin: Origin
     ) -> Iterable[Sequence[Term]]:
-        """The ways to fill in the missing arguments of a built-in or an external predicate."""
+        """The ways to fill in the missing arguments of a built-in or an external predicate.
+
+        A built-in may raise `WrongKind`, which means that there are none.
+        """
         given = [argument for argument in arguments if argument is not None]
         builtin = find_builtin(name)
         if builtin is None or (name in self.functions and len(given) == len(arguments)):
             return [given] if self._holds(name, origin, *given) else []
         try:
-            return list(builtin.solve(tuple(arguments)))
-        except ValueTooLarge as error:
+            return builtin.solutions(tuple(arguments))
+        except (ValueTooLarge, PatternTooSlow) as error:
             raise InputError(f"{error}, in the rule `{origin}`", origin.place) from None
 
     def _holds(self, name: Term, origin: Origin, *arguments: Term) -> bool:

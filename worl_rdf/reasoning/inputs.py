@@ -6,17 +6,18 @@ from collections.abc import Iterator
 import numpy as np
 
 from worl_rdf.collector import collecting_rarely
-from worl_rdf.engine.columns import Mask, distinct_keys, select
+from worl_rdf.engine.columns import Ids, Mask, distinct_keys, select
 from worl_rdf.errors import Diagnostic, InputError
 from worl_rdf.mapping.ontology import CONCLUDES_NEGATION
 from worl_rdf.mapping.schema import Schema, SchemaTriple, Source
-from worl_rdf.mapping.vocabulary import is_schema_class, is_schema_predicate
+from worl_rdf.mapping.vocabulary import is_documentation, is_schema_class, is_schema_predicate
 from worl_rdf.options import Options
 from worl_rdf.prefixes import Prefixes
-from worl_rdf.rdf.dictionary import STRING, TYPED, TermDictionary
+from worl_rdf.rdf.dictionary import BLANK, STRING, TYPED, TermDictionary
 from worl_rdf.rdf.documents import Input
 from worl_rdf.rdf.triples import Triples
 from worl_rdf.reasoning.knowledge import KnowledgeBase
+from worl_rdf.terms import Term
 from worl_rdf.values.literals import is_ill_typed
 from worl_rdf.vocabulary import OWL, RDF, WORL, XSD
 
@@ -35,15 +36,43 @@ _PLAINLY_WELL_TYPED = (
 def compile_input(loaded: Input, options: Options) -> KnowledgeBase:
     dictionary = loaded.dictionary
     triples: list[SchemaTriple] = []
-    for number, document in enumerate(loaded.documents):
-        columns = select(document.triples, is_schema(document.triples, dictionary))
-        rows = zip(*map(dictionary.terms, columns), strict=True)
+    masks = [is_schema(document.triples, dictionary) for document in loaded.documents]
+    for number, (document, mask) in enumerate(zip(loaded.documents, masks, strict=True)):
+        rows = zip(*map(dictionary.terms, select(document.triples, mask)), strict=True)
         triples += (SchemaTriple(subject, name, value, number) for subject, name, value in rows)
     sources = [Source(d.name, d.prefixes, d.base, d.locate) for d in loaded.documents]
-    schema = Schema(triples, sources, Prefixes(loaded.prefixes))
+    schema = Schema(
+        triples, _said_of_expressions(loaded, masks), sources, Prefixes(loaded.prefixes)
+    )
     knowledge = KnowledgeBase(schema, [document.imports for document in loaded.documents], options)
     reject_negation_members(loaded, knowledge)
     return knowledge
+
+
+def expression_nodes(schema: Triples, dictionary: TermDictionary) -> Ids:
+    """The nodes of these schema triples that may be expressions: blank ones, and restrictions."""
+    nodes = np.concatenate([schema.subjects, schema.objects])
+    restrictions = schema.subjects[schema.predicates == dictionary.find(OWL.onProperty)]
+    return distinct_keys(np.concatenate([nodes[dictionary.kinds()[nodes] == BLANK], restrictions]))
+
+
+def _said_of_expressions(loaded: Input, masks: list[Mask]) -> list[tuple[Term, Term, Term]]:
+    """The triples about such nodes that are neither schema, as `masks` say, nor documentation."""
+    dictionary = loaded.dictionary
+    parts = [(it.triples, mask) for it, mask in zip(loaded.documents, masks, strict=True)]
+    schema = Triples.concatenate([Triples(*select(triples, mask)) for triples, mask in parts])
+    nodes = expression_nodes(schema, dictionary)
+    if not len(nodes):
+        return []
+    is_node = np.zeros(len(dictionary), np.bool_)
+    is_node[nodes] = True
+    said = Triples.concatenate(
+        [Triples(*select(triples, is_node[triples.subjects] & ~mask)) for triples, mask in parts]
+    )
+    predicates = distinct_keys(said.predicates).tolist()
+    documentation = [it for it in predicates if is_documentation(dictionary.term(it))]
+    columns = select(said, ~np.isin(said.predicates, documentation))
+    return list(zip(*map(dictionary.terms, columns), strict=True))
 
 
 def reject_negation_members(loaded: Input, knowledge: KnowledgeBase) -> None:

@@ -6,17 +6,26 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from worl_rdf.datalog.clauses import EQUALITY, Atom, Clause, Falsum, Origin, Predicate, atom_of
+from worl_rdf.datalog.safety import why_unsafe
 from worl_rdf.datalog.strata import Dependency, Stratification, stratify
-from worl_rdf.errors import Diagnostic, ExternalError, InputError, StratificationError, WorlWarning
+from worl_rdf.errors import (
+    Diagnostic,
+    ExternalError,
+    InputError,
+    LimitError,
+    StratificationError,
+    WorlWarning,
+)
 from worl_rdf.horn import Surroundings, Tie, compile_tbox
 from worl_rdf.mapping.ontology import Ontology
-from worl_rdf.mapping.schema import Schema
+from worl_rdf.mapping.schema import Malformed, Schema
 from worl_rdf.mapping.vocabulary import DECLARATIONS, is_schema_class, is_schema_predicate
 from worl_rdf.options import Options
 from worl_rdf.prefixes import Prefixes
 from worl_rdf.reasoning.externals import Externals
 from worl_rdf.reasoning.layers import Outline, flattened, layered
 from worl_rdf.reasoning.rule_sources import rule_texts
+from worl_rdf.summary import shortened
 from worl_rdf.syntax.axioms import DifferentIndividuals, Member, Rule, Statement
 from worl_rdf.syntax.concepts import Concept
 from worl_rdf.syntax.render import render_concept
@@ -25,7 +34,9 @@ from worl_rdf.translate.axioms import Translator
 from worl_rdf.translate.helpers import Helpers
 from worl_rdf.translate.normalise import Normaliser
 from worl_rdf.translate.omissions import Omissions
+from worl_rdf.translate.rules import outline_of
 from worl_rdf.translate.signature import Signature
+from worl_rdf.values.patterns import PatternTooSlow
 from worl_rdf.vocabulary import AUX, OWL, RDF, RDFS, WORL, is_reserved
 
 
@@ -58,6 +69,7 @@ class KnowledgeBase:
         self.ontology = Ontology(schema, options, self.externals.functions)
         if options.regime == "worl":
             self.ontology.read_schema()
+            self._skip_unsafe_swrl()
         for rules in rule_texts(options):
             self.ontology.read_rules(rules)
         declared = self.ontology.rule_prefixes | schema.prefixes.namespaces
@@ -70,6 +82,15 @@ class KnowledgeBase:
         for statement in statements:
             del self.ontology.statements[statement]
         self._compile()
+
+    def _skip_unsafe_swrl(self) -> None:
+        """An unsafe rule in rule text is an error, which its translation raises."""
+        ontology = self.ontology
+        for statement in list(ontology.statements):
+            if isinstance(statement.axiom, Rule) and ontology.triples_of(statement):
+                cause = why_unsafe(outline_of(statement.axiom, statement))
+                if cause is not None:
+                    ontology.skip(statement, Malformed(cause))
 
     def _compile(self) -> None:
         self.helpers = Helpers(self._helper_names_in_rules())
@@ -159,13 +180,18 @@ class KnowledgeBase:
                 parts += normaliser.parts(statement)
             except InputError as error:
                 raise error.at(ontology.locate(statement)) from None
-        compiled = compile_tbox(
-            parts,
-            self.helpers,
-            self._surroundings(outline, is_top),
-            existentials=options.horn,
-            budget=options.max_saturation,
-        )
+        name = ", ".join(self.schema.sources[source].name for source in outline.sources)
+        try:
+            compiled = compile_tbox(
+                parts,
+                self.helpers,
+                self._surroundings(outline, is_top),
+                existentials=options.horn,
+                budget=options.max_saturation,
+                max_triples=options.max_facts,
+            )
+        except (LimitError, PatternTooSlow) as error:
+            raise error.at(error.place or shortened(name)) from None
         signature = Signature(
             lambda name: self.schema.has_type(name, OWL.ObjectProperty),
             {*self.externals.functions, *(t.subject for t in ontology.declared_externals())},
@@ -179,7 +205,6 @@ class KnowledgeBase:
         skipped = list(omissions.diagnostics(used, ontology.locate))
         self.diagnostics += _once_per_axiom(skipped + compiled.diagnostics)
         hierarchy = [t for t in compiled.hierarchy if not is_blank(t[0]) and not is_blank(t[2])]
-        name = ", ".join(self.schema.sources[source].name for source in outline.sources)
         return Layer(
             name,
             *outline,

@@ -18,7 +18,7 @@ from worl_rdf.engine.maintenance import Change, Maintenance, StartAfresh
 from worl_rdf.engine.model import Model
 from worl_rdf.engine.relation import Relation
 from worl_rdf.engine.store import Facts
-from worl_rdf.errors import Diagnostic, LimitError
+from worl_rdf.errors import Diagnostic
 from worl_rdf.options import Options
 from worl_rdf.rdf.documents import Input
 from worl_rdf.rdf.triples import Triples
@@ -129,6 +129,8 @@ class Run:
         edited = Triples.concatenate([added, removed])
         if len(self.models) > 1 or is_schema(edited, self.dictionary).any():
             return None
+        if not self.knowledge.schema.consulted.isdisjoint(self.dictionary.terms(edited.subjects)):
+            return None
         if any(negation_members(added, self.knowledge, self.dictionary)):
             return None
         is_different = self.dictionary.add(OWL.differentFrom) in edited.predicates
@@ -217,9 +219,6 @@ class Run:
     def _hierarchy(self, layer: Layer) -> Facts:
         if not layer.hierarchy or self.options.regime != "worl":
             return Facts()
-        if len(layer.hierarchy) > self.options.max_facts:
-            what = f"the hierarchy has {len(layer.hierarchy):,} triples"
-            raise LimitError(what, "max_facts", self.options.max_facts, layer.name)
         ids = self.dictionary.add_all(list(chain.from_iterable(layer.hierarchy)))
         return Facts(self.encoding.facts(Triples.from_rows([ids.reshape(-1, 3)])))
 

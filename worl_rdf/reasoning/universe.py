@@ -3,16 +3,18 @@
 import math
 import struct
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import TypeAlias
 
 import numpy as np
 
 from worl_rdf.datalog.clauses import Call, Compare, InRange, Origin
-from worl_rdf.engine.columns import Ids, Mask, Rows, factorise
+from worl_rdf.engine.columns import Ids, Mask, Rows, as_tuples, factorise, select
 from worl_rdf.engine.groups import Groups
 from worl_rdf.rdf.dictionary import IRI, STRING, TYPED, TermDictionary
 from worl_rdf.reasoning.externals import Externals
 from worl_rdf.terms import Term
+from worl_rdf.values.builtins import WrongKind
 from worl_rdf.values.datatypes import value_of
 from worl_rdf.values.literals import canonical
 from worl_rdf.values.ordering import compare_columns
@@ -20,6 +22,12 @@ from worl_rdf.values.ranges import ANY_LITERAL, DataNot, Datatype
 from worl_rdf.vocabulary import OWL, XSD
 
 _NOT_A_STRING = DataNot(Datatype(XSD.string))
+
+Suspects: TypeAlias = dict[tuple[Origin, Compare | Call], set[tuple[int, ...]]]
+"""For each test, some of the arguments that failed it for being of the wrong kind."""
+MISSING = (1 << 32) - 1
+"""Among those, an argument that the test was to compute."""
+_MOST_SUSPECTS = 10_000
 
 
 class Spellings(Groups):
@@ -59,7 +67,8 @@ class TermUniverse:
         self, dictionary: TermDictionary, externals: Externals, unique_names: bool
     ) -> None:
         self.spellings: Groups = Spellings(dictionary)
-        self.values_made = 0
+        self.on_new_value: Callable[[int], None] | None = None
+        self.suspects: Suspects = {}
         self.contested: dict[int, Origin] = {}
         self._dictionary = dictionary
         self._externals = externals
@@ -83,14 +92,20 @@ class TermUniverse:
     ) -> tuple[Rows, list[Ids]]:
         given = [ids for ids in arguments if ids is not None]
         if isinstance(condition, Call):
-            return self._call(condition.name, arguments, given, origin)
+            return self._call(condition, arguments, given, origin)
         if isinstance(condition, InRange) and condition.data_range == ANY_LITERAL:
             return np.flatnonzero(~self.is_individual(given[0])), []
         (distinct,), numbers = factorise([np.concatenate(given)])
         terms = self._dictionary.terms(distinct)
         if isinstance(condition, Compare):
             left, right = np.split(numbers, 2)
-            return np.flatnonzero(compare_columns(condition.operator, terms, left, right)), []
+
+            def suspect(rows: Mask) -> None:
+                pairs = as_tuples(select(select(given, rows), slice(_MOST_SUSPECTS)))
+                self._suspect(origin, condition, pairs)
+
+            holds = compare_columns(condition.operator, terms, left, right, suspect)
+            return np.flatnonzero(holds), []
         test = self._externals.range_test(condition.data_range, origin)
         if condition.data_range == _NOT_A_STRING:  # The commonest range, on the most values.
             verdicts = [term[-1] != '"' and test(term) for term in terms]
@@ -113,7 +128,7 @@ class TermUniverse:
         return rows, values
 
     def _call(
-        self, name: Term, arguments: Sequence[Ids | None], given: list[Ids], origin: Origin
+        self, call: Call, arguments: Sequence[Ids | None], given: list[Ids], origin: Origin
     ) -> tuple[Rows, list[Ids]]:
         dictionary = self._dictionary
         distinct, numbers = factorise(given)
@@ -121,16 +136,30 @@ class TermUniverse:
         known = map(dictionary.terms, distinct)
         blanks = [None] * len(distinct[0])
         columns = [blanks if ids is None else next(known) for ids in arguments]
-        terms_before = len(dictionary)
-        found = [
-            [
-                [dictionary.add(solution[position]) for position in missing]
-                for solution in self._externals.solve(name, row, origin)
-            ]
-            for row in zip(*columns, strict=True)
-        ]
-        self.values_made += len(dictionary) - terms_before
+        found = []
+        for row in zip(*columns, strict=True):
+            try:
+                solutions = self._externals.solve(call.name, row, origin)
+            except WrongKind:
+                solutions = []
+                ids = tuple(MISSING if term is None else dictionary.add(term) for term in row)
+                self._suspect(origin, call, [ids])
+            found.append([[self._value_id(it[at]) for at in missing] for it in solutions])
         return _per_row(found, numbers, len(missing))
+
+    def _value_id(self, term: Term) -> int:
+        size = len(self._dictionary)
+        term_id = self._dictionary.add(term)
+        if term_id == size and self.on_new_value is not None:
+            self.on_new_value(len(term))
+        return term_id
+
+    def _suspect(
+        self, origin: Origin, test: Compare | Call, rows: Iterable[tuple[int, ...]]
+    ) -> None:
+        known = self.suspects.setdefault((origin, test), set())
+        if len(known) < _MOST_SUSPECTS:
+            known.update(rows)
 
 
 def _per_row(found: list[list[list[int]]], numbers: Rows, width: int) -> tuple[Rows, list[Ids]]:

@@ -8,7 +8,7 @@ from worl_rdf.mapping.vocabulary import is_worl_term
 from worl_rdf.options import Options
 from worl_rdf.regimes.owl_rl import DATATYPES, LIST_PREDICATES
 from worl_rdf.regimes.rule_set import terms
-from worl_rdf.terms import integer
+from worl_rdf.terms import integer, is_blank
 from worl_rdf.values.literals import canonical, is_builtin_datatype
 from worl_rdf.vocabulary import OWL, RDF, SWRL, WORL
 
@@ -42,10 +42,18 @@ def foreign_rules(schema: Schema, options: Options) -> Iterator[Diagnostic]:
 def owl_without_rules(schema: Schema) -> Iterator[Diagnostic]:
     """The OWL that is a premise of none of the OWL 2 RL/RDF rules."""
     for triple in schema.triples:
-        _, predicate, value, _ = triple
+        subject, predicate, value, _ = triple
         construct = value if predicate == RDF.type else predicate
         shown = None
-        if construct in _NO_RULE:
+        if triple in schema.as_written and construct not in SWRL:
+            shown = "the vocabulary of the OWL 1.1 drafts"
+        elif (
+            predicate == OWL.onProperty
+            and is_blank(subject)
+            and (unknown := schema.unknown_predicates(subject))
+        ):
+            shown = f"{schema.show(unknown[0])} on a restriction, which is used without it"
+        elif construct in _NO_RULE:
             shown = schema.show(construct)
         elif predicate in (OWL.maxCardinality, OWL.maxQualifiedCardinality):
             is_used = canonical(value) in (integer(0), integer(1))

@@ -3,7 +3,7 @@
 import sys
 import sysconfig
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import product
 from pickle import PicklingError
 from types import ModuleType
@@ -22,6 +22,7 @@ from worl_rdf.reasoning.universe import neighbourhood
 from worl_rdf.spark import sql
 from worl_rdf.spark.failures import packed
 from worl_rdf.terms import Term
+from worl_rdf.values.builtins import WrongKind
 from worl_rdf.values.ordering import compare
 
 SOLVE = "worl_solve"
@@ -110,9 +111,10 @@ class _Solver:
         for arguments in product(*names):
             given = [term for term in arguments if term is not None]
             if isinstance(condition, Call):
-                for solution in self._externals.solve(condition.name, arguments, origin):
-                    filled = zip(solution, arguments, strict=True)
-                    yield [sql.stored(term) for term, known in filled if known is None]
+                with suppress(WrongKind):
+                    for solution in self._externals.solve(condition.name, arguments, origin):
+                        filled = zip(solution, arguments, strict=True)
+                        yield [sql.stored(term) for term, known in filled if known is None]
             elif isinstance(condition, Compare):
                 if compare(condition.operator, *given):
                     yield []

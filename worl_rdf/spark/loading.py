@@ -8,7 +8,9 @@ from urllib.parse import unquote
 from pyspark.sql import DataFrame
 
 from worl_rdf import progress
+from worl_rdf.engine.columns import select
 from worl_rdf.errors import Diagnostic, InputError
+from worl_rdf.mapping.vocabulary import is_documentation, is_schema_predicate
 from worl_rdf.options import Options
 from worl_rdf.rdf.batch import Batch
 from worl_rdf.rdf.dictionary import TermDictionary
@@ -19,6 +21,7 @@ from worl_rdf.rdf.nodes import NodeTable
 from worl_rdf.rdf.read import read, workers_for
 from worl_rdf.rdf.sources import Source
 from worl_rdf.rdf.triples import Triples
+from worl_rdf.reasoning.inputs import expression_nodes, is_schema
 from worl_rdf.spark import lines, sql, streaming
 from worl_rdf.spark.failures import explained
 from worl_rdf.spark.files import Location, without_wildcards
@@ -65,6 +68,7 @@ class Loaded:
             self._parse_lines()
         Importer(self.input, self._add_source, options).follow_all()
         self._finish()
+        self._fetch_about_expressions()
 
     def triples(self, sources: Iterable[int] | None = None) -> str:
         """For a FROM clause: `source`, `s`, `p` and `o`. A triple may occur more than once."""
@@ -243,6 +247,24 @@ class Loaded:
         if self.census.faults > MOST_REPORTED:
             message = "more triples have an ill-typed or misplaced literal than are listed"
             self.input.diagnostics.append(Diagnostic("not-listed", message))
+
+    def _fetch_about_expressions(self) -> None:
+        """A predicate on an expression that is not schema may still change what it means."""
+        dictionary = self.input.dictionary
+        kept = Triples.concatenate([document.triples for document in self.input.documents])
+        schema = Triples(*select(kept, is_schema(kept, dictionary)))
+        nodes = dictionary.terms(expression_nodes(schema, dictionary))
+        names = sorted(
+            name
+            for name, of_class in self.census.kinds
+            if not (of_class or is_schema_predicate(name) or is_documentation(name))
+        )
+        if nodes and names:
+            subjects = self._workspace.broadcast([(node,) for node in nodes], "node STRING")
+            self.fetch(
+                f"SELECT DISTINCT * FROM {self.triples()} SEMI JOIN {subjects} ON node = s "
+                f"WHERE {sql.among('p', names)}"
+            )
 
 
 class _Dictionary(TermDictionary):

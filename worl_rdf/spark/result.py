@@ -5,22 +5,28 @@ import os
 from collections.abc import Collection
 from os import PathLike
 from time import perf_counter
-from typing import Any, BinaryIO, NoReturn, TextIO, cast
+from typing import TYPE_CHECKING, Any, BinaryIO, NoReturn, TextIO, cast
 
 from pyspark.sql import DataFrame
 
 from worl_rdf.errors import Diagnostic, InputError, WorlError
 from worl_rdf.options import Options
+from worl_rdf.reasoning.notes import input_notes, own_names, unsatisfiable_in
 from worl_rdf.result import Result, Truth
+from worl_rdf.spark import sql
 from worl_rdf.spark.conclusions import Status
 from worl_rdf.spark.output import Writer
 from worl_rdf.spark.run import Run
 from worl_rdf.spark.session import session_for
 from worl_rdf.spark.triples import Closure, SparkTripleSet
 from worl_rdf.spark.workspace import Workspace
+from worl_rdf.terms import Term
 from worl_rdf.triple_set import Triple
 from worl_rdf.violation import Violation
-from worl_rdf.vocabulary import OWL, RDF
+from worl_rdf.vocabulary import OWL, RDF, RDFS
+
+if TYPE_CHECKING:
+    from rdflib.term import Node
 
 _PARTS = {
     "closure": (Status.ASSERTED, Status.INFERRED),
@@ -61,6 +67,8 @@ class SparkResult(Result):
             for item in doubtful
         ]
         run.forget_models()
+        self._unsatisfiable = self._find_unsatisfiable()
+        self.notes = input_notes(run.loaded.input, run.knowledge, run.usage(), self._unsatisfiable)
         self.timings = {**run.timings, "reasoning": perf_counter() - started}
 
     def dataframe(self, part: str = "closure") -> DataFrame:
@@ -116,8 +124,23 @@ class SparkResult(Result):
     def _input_size(self) -> int:
         return self._table.size([Status.ASSERTED])
 
-    def _serialize_undefined(self, destination: "str | BinaryIO") -> None:
-        self._save(_PARTS["undefined"], destination, None)
+    def _serialize_undefined(
+        self, destination: "str | BinaryIO", format: str | None = None
+    ) -> None:
+        self._save(_PARTS["undefined"], destination, format)
+
+    def _decode(self, terms: list[Term]) -> list["Node"]:
+        return self._table.decode(terms)
+
+    def _find_unsatisfiable(self) -> list[Term]:
+        if self._spark_run.options.regime == "worl":
+            return unsatisfiable_in(self._spark_run.knowledge)
+        query = (
+            f"SELECT subject FROM ({self._table.query(_PARTS['closure'])}) "
+            f"WHERE predicate = {sql.constant(RDFS.subClassOf)} "
+            f"AND object = {sql.constant(OWL.Nothing)}"
+        )
+        return own_names(name for (name,) in self._table.workspace.rows(query))
 
     def _save(
         self,

@@ -19,6 +19,7 @@ from worl_rdf.reasoning.individuals import NAMED, THING, Mentions
 from worl_rdf.reasoning.inputs import compile_input, data_diagnostics, reject_negation_members
 from worl_rdf.reasoning.knowledge import Layer
 from worl_rdf.reasoning.language import derived_predicates, read_predicates
+from worl_rdf.reasoning.notes import Usage, classes_and_properties
 from worl_rdf.spark import given, sql
 from worl_rdf.spark.conclusions import Conclusions
 from worl_rdf.spark.contested import contested_names
@@ -30,7 +31,7 @@ from worl_rdf.spark.streaming import MOST_REPORTED
 from worl_rdf.spark.violations import breaches
 from worl_rdf.spark.workspace import Workspace
 from worl_rdf.terms import Term
-from worl_rdf.vocabulary import RDF
+from worl_rdf.vocabulary import OWL, RDF
 
 
 class Run:
@@ -105,6 +106,21 @@ class Run:
             *self._crowding(),
             *self._unchecked(),
         ]
+
+    def usage(self) -> Usage:
+        kinds = self.loaded.census.kinds
+        names = sorted({term for kind in kinds for term in kind if term.startswith("<")})
+        if (OWL.sameAs, "") not in kinds or self.options.regime != "worl":
+            return Usage(names)
+        known = [(name,) for name in classes_and_properties(self.knowledge, names)]
+        wanted, is_same = self.workspace.broadcast(known, "name STRING"), sql.constant(OWL.sameAs)
+        queries = (
+            f"SELECT DISTINCT s, o FROM {self.loaded.triples()} "
+            f"SEMI JOIN {wanted} ON name = {side} WHERE p = {is_same}"
+            for side in "so"
+        )
+        rows = self.workspace.rows(sql.union(queries))
+        return Usage(names, same=[(left, sql.term_in(right)) for left, right in rows])
 
     def _crowding(self) -> Iterator[Diagnostic]:
         for layer, model in zip(self.knowledge.layers, self._models, strict=True):

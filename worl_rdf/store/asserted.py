@@ -1,5 +1,6 @@
 """rdflib's store interface over the asserted triples alone."""
 
+import warnings
 from collections.abc import Generator, Iterator
 from functools import cached_property
 from typing import Any
@@ -8,8 +9,9 @@ from rdflib import Graph, URIRef
 from rdflib.graph import DATASET_DEFAULT_GRAPH_ID
 from rdflib.store import Store
 
-from worl_rdf.errors import WorlError
+from worl_rdf.errors import WorlError, WorlWarning
 from worl_rdf.store.backing import Backing, Union
+from worl_rdf.store.closure import caller_level
 from worl_rdf.store.evaluation import Pattern, Triple
 
 ALL_GRAPHS = URIRef("urn:worl:asserted")
@@ -75,6 +77,12 @@ class AssertedStore(Store):
         return self._backing.store.namespaces()
 
     def open(self, configuration: Any, create: bool = False) -> int | None:
+        if type(self._backing.store).open is Store.open:
+            text = (
+                f"open({configuration!r}) does nothing: this graph is in memory only; use parse "
+                "and serialize, or wrap a store that keeps files"
+            )
+            warnings.warn(text, WorlWarning, stacklevel=caller_level())
         self._backing.forget()
         return self._backing.store.open(configuration, create)
 
@@ -90,6 +98,9 @@ class AssertedStore(Store):
         self._backing.store.commit()
 
     def rollback(self) -> None:
+        if type(self._backing.store).rollback is Store.rollback:
+            text = "rollback() undoes nothing: this graph has no transactions"
+            warnings.warn(text, WorlWarning, stacklevel=caller_level())
         self._backing.forget()
         self._backing.store.rollback()
 

@@ -5,21 +5,21 @@ import threading
 import warnings
 from collections.abc import Hashable, Iterable
 
-from rdflib import Graph
+from rdflib import RDF, Graph
 
-from worl_rdf.api import require_no_problems
 from worl_rdf.errors import WorlError, WorlWarning
 from worl_rdf.options import Options
 from worl_rdf.result import Result
 from worl_rdf.store.evaluation import Evaluation, Pattern, Triple
-from worl_rdf.summary import problem_lines
+from worl_rdf.strict import enforce_strict
+from worl_rdf.summary import warning_text
 from worl_rdf.violation import Violation
 
+_LIST_LINKS = (RDF.first, RDF.rest)
 _FEW_EDITS = 1000
 _SHARE_WORTH_FOLLOWING = 1 / 4
 """After more edits than this share of the graph, a new run costs less than a repair."""
 _SEE_ALL = "the store's `result` has them all"
-_STRICT_SEE_ALL = "`violations` and `diagnostics` have them all"
 
 
 class Closure:
@@ -61,6 +61,8 @@ class Closure:
 
     def matching(self, pattern: Pattern) -> Iterable[Triple]:
         with self._lock:
+            if pattern[0] is not None and pattern[1] in _LIST_LINKS:
+                return self._about_list_cell(pattern)
             return self._current().matching(pattern)
 
     def result(self) -> Result:
@@ -70,7 +72,24 @@ class Closure:
                 self.forget()
             return self._current().result
 
+    def _about_list_cell(self, pattern: Pattern) -> Iterable[Triple]:
+        """rdflib's `Collection` reads cells in the middle of an edit, when the list is malformed.
+
+        So such a read reports no problem, and reasons only if the answer may depend on it.
+        """
+        evaluation = self._evaluation
+        is_list_edit = all(predicate in _LIST_LINKS for _, predicate, _ in self._touched)
+        if evaluation is not None and is_list_edit and not evaluation.may_infer_lists:
+            return ()
+        return self._up_to_date().matching(pattern)
+
     def _current(self) -> Evaluation:
+        evaluation = self._up_to_date()
+        if evaluation.may_have_other_problems:
+            self._report_problems(evaluation)
+        return evaluation
+
+    def _up_to_date(self) -> Evaluation:
         if self._is_reasoning:
             raise WorlError("an external predicate cannot read the live graph; read `asserted`")
         if self._are_prefixes_touched:
@@ -80,8 +99,6 @@ class Closure:
         evaluation = self._evaluation
         if evaluation is None or self._touched:
             evaluation = self._evaluate()
-        if evaluation.may_have_other_problems:
-            self._report_problems(evaluation)
         return evaluation
 
     def _evaluate(self) -> Evaluation:
@@ -104,22 +121,21 @@ class Closure:
     def _report_problems(self, evaluation: Evaluation) -> None:
         """A problem is warned of once, when it appears. If strict, it raises until it goes."""
         violations, diagnostics = evaluation.result.violations, evaluation.result.diagnostics
-        if self._options.strict:
-            require_no_problems(violations, diagnostics, _STRICT_SEE_ALL)
+        enforce_strict(self._options, violations, diagnostics)
         evaluation.may_have_other_problems = False
         known, self._problems = self._problems, {*map(_identity, violations), *diagnostics}
         violations = [violation for violation in violations if _identity(violation) not in known]
         diagnostics = [diagnostic for diagnostic in diagnostics if diagnostic not in known]
         if violations or diagnostics:
-            text = "\n".join(problem_lines(violations, diagnostics, _SEE_ALL))
-            warnings.warn(text.removeprefix("warning: "), WorlWarning, stacklevel=_reader_level())
+            text = warning_text(violations, diagnostics, _SEE_ALL)
+            warnings.warn(text, WorlWarning, stacklevel=caller_level())
 
 
 def _identity(violation: Violation) -> Hashable:
     return violation.axiom, frozenset(violation.individuals)
 
 
-def _reader_level() -> int:
+def caller_level() -> int:
     """The `stacklevel` of the first caller outside rdflib and this package."""
     level, frame = 0, inspect.currentframe()
     while frame and frame.f_globals.get("__name__", "").startswith(("rdflib.", "worl_rdf.")):

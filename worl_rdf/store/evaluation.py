@@ -1,6 +1,7 @@
 """One run over a graph, with an index of its inferred triples, kept in step with data edits."""
 
 from collections.abc import Collection, Iterable
+from functools import cached_property
 from time import perf_counter
 from typing import TypeAlias
 
@@ -14,9 +15,11 @@ from worl_rdf.options import Options
 from worl_rdf.rdf.load import load
 from worl_rdf.rdf.triples import Triples
 from worl_rdf.reasoning.inputs import data_diagnostics
+from worl_rdf.reasoning.language import derived_predicates
 from worl_rdf.reasoning.run import Run
 from worl_rdf.result import Result
 from worl_rdf.triple_set import TripleSet
+from worl_rdf.vocabulary import RDF
 
 Triple: TypeAlias = tuple[Node, Node, Node]
 Pattern: TypeAlias = tuple[Node | None, Node | None, Node | None]
@@ -48,6 +51,15 @@ class Evaluation:
         if self._result is None:
             self._result = Result(self._run.snapshot())
         return self._result
+
+    @cached_property
+    def may_infer_lists(self) -> bool:
+        """Whether an `rdf:first` or `rdf:rest` triple can be inferred, whatever the lists hold."""
+        ontology = self._run.knowledge.ontology
+        if self._run.options.regime != "worl" or ontology.diagnostics:
+            return True  # An edit of a list may mend an axiom that was skipped.
+        derived = derived_predicates([clause for part in self._run.clauses for clause in part])
+        return any(predicate.name in (RDF.first, RDF.rest) for predicate in derived)
 
     def follow(self, touched: Collection[Triple]) -> bool:
         """Catch up with triples that may have come or gone. If it fails, this is spoilt."""

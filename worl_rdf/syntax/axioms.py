@@ -196,3 +196,15 @@ def concepts_in(axiom: Axiom) -> list[Concept]:
         case Rule(body, heads):
             return [item.concept for item in (*body, *heads) if isinstance(item, Member)]
     return []
+
+
+def conclusions_in(axiom: Axiom) -> list[Concept]:
+    """Those of `concepts_in` that stand only on the right."""
+    match axiom:
+        case SubClassOf(_, right) | Domain(_, right) | ClassAssertion(right, _):
+            return [right]
+        case Range(_, Concept() as right):
+            return [right]
+        case Rule(_, heads):
+            return [head.concept for head in heads if isinstance(head, Member)]
+    return []

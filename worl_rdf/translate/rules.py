@@ -10,6 +10,7 @@ from worl_rdf.datalog.clauses import (
     Equal,
     Falsum,
     Not,
+    Origin,
     variables_of,
 )
 from worl_rdf.datalog.safety import bound_variables, check_safe
@@ -27,15 +28,19 @@ def rule_variables(literals: Sequence[RuleCondition | RuleHead]) -> list[Variabl
     return variables_of(_outline(item) if isinstance(item, Member) else item for item in literals)
 
 
+def outline_of(rule: Rule, origin: Origin) -> Clause:
+    """A clause that is safe exactly if the rule is."""
+    body = (*_equality_guards(rule.body), *map(_outline, rule.body))
+    return Clause(body, Falsum(tuple(rule_variables(rule.heads))), origin)
+
+
 def translate_rule(rule: Rule, left: Left, right: Right, difference: Difference) -> None:
     scope = left.scope
-    guards = _equality_guards(rule.body)
-    outline = (*guards, *map(_outline, rule.body))
-    check_safe(Clause(outline, Falsum(tuple(rule_variables(rule.heads))), scope.origin))
+    check_safe(outline_of(rule, scope.origin))
 
     plain = [item for item in rule.body if not isinstance(item, Member)]
     conditions = [_with_difference(item, plain, left, difference) for item in plain]
-    bodies: Bodies = [(*guards, *conditions)]
+    bodies: Bodies = [(*_equality_guards(rule.body), *conditions)]
     for member in rule.body:
         if isinstance(member, Member):
             bodies = left.conjoin(bodies, member.concept, member.argument)

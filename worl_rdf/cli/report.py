@@ -1,0 +1,67 @@
+"""`--report`: what a run found, as JSON."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from worl_rdf.errors import Diagnostic, is_complete
+from worl_rdf.rdf.documents import Input
+from worl_rdf.rdf.triples import Triples
+from worl_rdf.reasoning.knowledge import KnowledgeBase
+from worl_rdf.reasoning.notes import input_notes, unsatisfiable_in, usage_in
+from worl_rdf.result import Result
+from worl_rdf.terms import Term, iri_text, is_iri
+from worl_rdf.violation import Violation
+
+
+@dataclass(frozen=True)
+class Findings:
+    diagnostics: Sequence[Diagnostic]
+    notes: Sequence[str]
+    unsatisfiable: Sequence[Term]
+    triples: Mapping[str, int]
+    """How many were read; and after reasoning, how many are inferred and undefined."""
+    violations: Sequence[Violation] | None = None
+    """None from a command that does not reason."""
+
+    @classmethod
+    def of(cls, result: Result) -> "Findings":
+        triples = {
+            "read": result._input_size,
+            "inferred": len(result.inferred),
+            "undefined": len(result.undefined),
+        }
+        return cls(
+            result.diagnostics, result.notes, result._unsatisfiable, triples, result.violations
+        )
+
+    @classmethod
+    def before_reasoning(
+        cls, loaded: Input, knowledge: KnowledgeBase, diagnostics: Sequence[Diagnostic]
+    ) -> "Findings":
+        triples = Triples.concatenate([document.triples for document in loaded.documents])
+        unsatisfiable = unsatisfiable_in(knowledge)
+        usage = usage_in(triples, knowledge, loaded.dictionary)
+        notes = input_notes(loaded, knowledge, usage, unsatisfiable)
+        return cls(diagnostics, notes, unsatisfiable, {"read": triples.size})
+
+    def as_json(self) -> str:
+        lists: dict[str, list[Any]] = {
+            "violations": list(map(_violation, self.violations or ())),
+            "diagnostics": list(map(asdict, self.diagnostics)),
+            "notes": list(self.notes),
+            "unsatisfiable": list(map(iri_text, self.unsatisfiable)),
+        }
+        document = {
+            "consistent": None if self.violations is None else not self.violations,
+            "complete": is_complete(self.diagnostics),
+            "counts": {**self.triples, **{name: len(items) for name, items in lists.items()}},
+            **lists,
+        }
+        return json.dumps(document, indent=2, ensure_ascii=False) + "\n"
+
+
+def _violation(violation: Violation) -> dict[str, Any]:
+    terms = [iri_text(term) if is_iri(term) else term for term in violation._terms]
+    return {"axiom": violation.axiom, "place": violation.place, "individuals": terms}

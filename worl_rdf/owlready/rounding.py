@@ -1,0 +1,83 @@
+"""Reasoning over a world that holds the rounded results of an earlier run.
+
+owlready2 keeps a decimal as a float, and a duration to the microsecond. So the stored copy of a
+computed 100/3 is another value than 100/3, and a functional property would have two. Such a copy
+is left out of the input, and its exact value is derived again, as it was the first time.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from worl_rdf.engine.columns import as_tuples, distinct_keys, from_tuples, select
+from worl_rdf.engine.relation import Relation
+from worl_rdf.options import Options
+from worl_rdf.owlready.literals import stored_form, term_of_stored
+from worl_rdf.rdf.dictionary import TYPED, TermDictionary
+from worl_rdf.rdf.documents import Input
+from worl_rdf.rdf.triples import Triples
+from worl_rdf.reasoning.run import Run
+from worl_rdf.result import Result
+from worl_rdf.terms import Term
+from worl_rdf.values.literals import canonical
+
+_Row = tuple[int, ...]
+
+
+def without_rounded_copies(loaded: Input, options: Options) -> tuple[Run, Result]:
+    copies: set[_Row] = set()
+    needed: set[_Row] = set()
+    """They look like copies, but their exact values follow only from themselves."""
+    while True:
+        run = Run(_without(loaded, copies), options)
+        result = Result(run)
+        found = _copies_of(result._inferred, loaded)
+        if lost := copies.difference(found):
+            # Where two properties are computed from each other, the user's values came first.
+            first = next(
+                row for it in loaded.documents for row in as_tuples(it.triples) if row in lost
+            )
+            needed.update(row for row in lost if row[1] == first[1])
+            copies -= needed
+        elif new := found - copies - needed:
+            copies |= new
+        else:
+            return run, result
+
+
+def _without(loaded: Input, rows: set[_Row]) -> Input:
+    if not rows:
+        return loaded
+    unwanted = Relation(3, from_tuples(sorted(rows)))
+    documents = [
+        replace(it, triples=Triples(*select(it.triples, ~unwanted.contains(it.triples))))
+        for it in loaded.documents
+    ]
+    return replace(loaded, documents=documents)
+
+
+def _copies_of(inferred: Triples, loaded: Input) -> set[_Row]:
+    """The triples of the world that are what storing these would have rounded them to."""
+    dictionary = loaded.dictionary
+    rounded = _rounded_values(inferred, dictionary)
+    if not rounded:
+        return set()
+    inexact = as_tuples(select(inferred, np.isin(inferred.objects, list(rounded))))
+    wanted = {(subject, name, rounded[value]) for subject, name, value in inexact}
+    stored = Triples.concatenate([document.triples for document in loaded.documents])
+    candidates = select(stored, np.isin(stored.predicates, [name for _, name, _ in wanted]))
+    return {
+        (subject, name, value)
+        for subject, name, value in as_tuples(candidates)
+        if (subject, name, canonical(dictionary.term(value))) in wanted
+    }
+
+
+def _rounded_values(triples: Triples, dictionary: TermDictionary) -> dict[int, Term]:
+    """For each literal that storing would change, the canonical form of what it would become."""
+    ids = distinct_keys(triples.objects[dictionary.kinds()[triples.objects] == TYPED])
+    return {
+        term_id: stored
+        for term_id, term in zip(ids.tolist(), dictionary.terms(ids), strict=True)
+        if (stored := canonical(term_of_stored(*stored_form(term)))) != canonical(term)
+    }

@@ -1,0 +1,97 @@
+"""Notes on comparisons and built-ins that met values of a kind which can never satisfy them.
+
+A join may test values before another of the rule's conditions rules them out. So the rows that the
+engine records are only suspects, and one is reported if it also matches the rest of the body.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from worl_rdf.datalog.clauses import (
+    Call,
+    Clause,
+    Compare,
+    Condition,
+    Not,
+    variables_of,
+)
+from worl_rdf.datalog.printing import show_literal
+from worl_rdf.datalog.safety import matched_variables
+from worl_rdf.engine.columns import from_tuples
+from worl_rdf.engine.model import Model
+from worl_rdf.engine.tables import Table
+from worl_rdf.rdf.dictionary import TermDictionary
+from worl_rdf.reasoning.knowledge import KnowledgeBase
+from worl_rdf.reasoning.universe import MISSING, Suspects
+from worl_rdf.syntax.axioms import Rule, Statement
+from worl_rdf.terms import Term, Variable, is_literal, literal_parts
+from worl_rdf.translate.rules import rule_variables
+
+_ROW = Variable(" row")
+
+
+def wrong_kind_notes(
+    knowledge: KnowledgeBase,
+    layers: Sequence[tuple[Sequence[Clause], Model]],
+    suspects: Suspects,
+    dictionary: TermDictionary,
+) -> Iterator[str]:
+    for (origin, test), rows in list(suspects.items()):
+        if not isinstance(origin, Statement) or not isinstance(origin.axiom, Rule):
+            continue
+        # The translation compares values too, by variables of its own.
+        if not set(variables_of([test])).issubset(rule_variables(origin.axiom.body)):
+            continue
+        confirmed = (
+            _confirmed(test, sorted(rows), clause, model)
+            for clauses, model in layers
+            for clause in clauses
+            if clause.origin is origin and _has_test(clause, test)
+        )
+        if row := next(filter(None, confirmed), None):
+            terms = [dictionary.term(term_id) for term_id in row if term_id != MISSING]
+            met = ", ".join(_with_kind(term, knowledge) for term in terms)
+            yield (
+                f"{knowledge.ontology.locate(origin)}: `{show_literal(test, knowledge.prefixes)}` "
+                f"can never hold of values like these: {met}"
+            )
+
+
+def _has_test(clause: Clause, test: Compare | Call) -> bool:
+    """The evaluated test may have other arguments, where an `=` has been substituted away."""
+    conditions = (item.operand if isinstance(item, Not) else item for item in clause.body)
+    return any(isinstance(it, Compare | Call) and _name(it) == _name(test) for it in conditions)
+
+
+def _name(test: Compare | Call) -> str:
+    return test.operator if isinstance(test, Compare) else test.name
+
+
+def _confirmed(
+    test: Compare | Call, rows: list[tuple[int, ...]], clause: Clause, model: Model
+) -> tuple[int, ...] | None:
+    matched = matched_variables(clause.body)
+    body = [item for item in clause.body if _is_selective(item, matched)]
+    columns = dict(zip(test.arguments, from_tuples(rows), strict=True))
+    start = {
+        name: model.partition.find(columns[name])
+        for name in matched
+        if name in columns and MISSING not in columns[name]
+    }
+    table = Table(len(rows), {**start, _ROW: np.arange(len(rows), dtype=np.uint32)})
+    found = next(model.upper.solve(body, [_ROW], clause.origin, table), None)
+    return None if found is None else rows[int(found.columns[_ROW].min())]
+
+
+def _is_selective(condition: Condition, matched: list[Variable]) -> bool:
+    """The conditions by which a rule can keep other kinds of value from a test."""
+    inner = condition.operand if isinstance(condition, Not) else condition
+    is_ready = set(variables_of([condition])).issubset(matched)
+    return is_ready and not isinstance(inner, Call | Compare)
+
+
+def _with_kind(term: Term, knowledge: KnowledgeBase) -> str:
+    show = knowledge.prefixes.show
+    kind = show(literal_parts(term).datatype) if is_literal(term) else "an individual"
+    return f"{show(term)} ({kind})"
