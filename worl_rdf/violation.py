@@ -36,9 +36,9 @@ class Violation:
         return tuple(self._decode(self._terms))
 
     def __str__(self) -> str:
-        return f"`{self.axiom}` is violated" + (f" by {self._culprits()}" if self._terms else "")
+        return f"`{self.axiom}` is violated" + (f" by {self._names()}" if self._terms else "")
 
-    def _culprits(self) -> str:
+    def _names(self) -> str:
         names = [self._prefixes.show(term) for term in self._terms[:_MOST_NAMED]]
         if len(self._terms) > _MOST_NAMED:
             names.append(f"and {len(self._terms) - _MOST_NAMED:,} more")

@@ -74,14 +74,15 @@ class Fixpoint:
             # Starting from most of a large relation is worse than an order chosen by size.
             is_bulk = len(rows[0]) > max(_BULK, self.joiner.positive[predicate].size // 2)
             for clause, position, _ in self._triggers_of(predicate):
-                universe.on_new_value = partial(self._record_value, clause)
+                if id(clause) in self.component.recursive:
+                    universe.on_value = partial(self._ledger.record_value, clause.origin)
                 try:
                     if is_bulk and len(clause.body) > 1:
                         self._fire(clause, partial(self.firing.everything, clause))
                     else:
                         self._fire(clause, partial(self.firing.seeded, clause, position, rows))
                 finally:
-                    universe.on_new_value = None
+                    universe.on_value = None
 
     def derive(self, clause: Clause, batches: Iterable[Columns]) -> None:
         started = perf_counter()
@@ -116,10 +117,6 @@ class Fixpoint:
             self._pending[predicate] = [rows]
             (sweep, current), rank = self._turn, self._ranks.get(predicate, -1)
             heapq.heappush(self._queue, (sweep + (rank <= current), rank, predicate))
-
-    def _record_value(self, clause: Clause, length: int) -> None:
-        if id(clause) in self.component.recursive:
-            self._ledger.record_values(clause.origin, 1, length)
 
     def _fire(self, clause: Clause, batches: Callable[[], Iterable[Columns]]) -> None:
         self.derive(clause, self._watched(clause, batches))

@@ -31,6 +31,11 @@ class Ledger:
             what = f"too many derived facts, the last of them by `{origin}`"
             raise LimitError(what, "max_facts", self.max_facts, origin.place)
 
+    def record_value(self, origin: Origin, length: int, is_new: bool) -> None:
+        """A long value counts each time that it is made, as making it takes long."""
+        if is_new or length > _CHARACTERS_PER_VALUE:
+            self.record_values(origin, is_new, length)
+
     def record_values(self, origin: Origin, count: int, characters: int = 0) -> None:
         """Only recursion can make values without end, so only its values count."""
         self.new_values += count

@@ -12,8 +12,8 @@ from worl_rdf.terms import Term
 class Universe(Protocol):
     spellings: Groups
     """The ids that have the same value. Joins treat them as one, and facts keep them apart."""
-    on_new_value: Callable[[int], None] | None
-    """If set, `evaluate` calls it with the length of each new value, as soon as it is made."""
+    on_value: Callable[[int, bool], None] | None
+    """If set, `evaluate` tells it at once the length of each value it makes, and if that is new."""
 
     def id_of(self, term: Term) -> int: ...
 

@@ -67,7 +67,7 @@ class TermUniverse:
         self, dictionary: TermDictionary, externals: Externals, unique_names: bool
     ) -> None:
         self.spellings: Groups = Spellings(dictionary)
-        self.on_new_value: Callable[[int], None] | None = None
+        self.on_value: Callable[[int, bool], None] | None = None
         self.suspects: Suspects = {}
         self.contested: dict[int, Origin] = {}
         self._dictionary = dictionary
@@ -150,8 +150,8 @@ class TermUniverse:
     def _value_id(self, term: Term) -> int:
         size = len(self._dictionary)
         term_id = self._dictionary.add(term)
-        if term_id == size and self.on_new_value is not None:
-            self.on_new_value(len(term))
+        if self.on_value is not None:
+            self.on_value(len(term), term_id == size)
         return term_id
 
     def _suspect(
