@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 from rdflib import Graph
 
@@ -6,8 +9,24 @@ from tests.shared_data import SHARED, needs_shared
 
 pytestmark = needs_shared
 
+FOLDERS = ["cases", "cases/input"]
+EXTRAS = {"owlready-twice": "owlready2", "owlxml-base": "pyhornedowl"}
 
-@pytest.mark.parametrize("path", sorted(SHARED.glob("cases/*.ttl")), ids=lambda path: path.stem)
+
+def cases(suffix):
+    paths = [path for folder in FOLDERS for path in sorted(SHARED.glob(f"{folder}/*{suffix}"))]
+    return pytest.mark.parametrize("path", paths, ids=lambda path: path.stem)
+
+
+@cases(".ttl")
 def test_case_holds_as_a_file_and_as_a_graph(path):
     assert_case(path.read_text(), reason(path))
     assert_case(path.read_text(), reason(Graph().parse(path)))
+
+
+@cases(".py")
+def test_script_succeeds(path, tmp_path):
+    if path.stem in EXTRAS:
+        pytest.importorskip(EXTRAS[path.stem])
+    done = subprocess.run([sys.executable, path], capture_output=True, text=True, cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
