@@ -2,13 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from typing import TypeAlias
 
 from worl_rdf.datalog.graphs import strong_components
 from worl_rdf.errors import LimitError
-from worl_rdf.syntax.axioms import Part, Statement, SubClassOf, SubPropertyOf
+from worl_rdf.syntax.axioms import Axiom, Part, Statement, SubClassOf, SubPropertyOf
 from worl_rdf.syntax.concepts import Named, Role
 from worl_rdf.terms import Term, is_iri
 from worl_rdf.vocabulary import is_reserved
+
+_Node: TypeAlias = Term | Role
+"""A class, or a property in one direction."""
 
 
 def too_many_triples(limit: int, place: str | None = None) -> LimitError:
@@ -21,27 +25,31 @@ def check_stated_hierarchy(
     """Refuses at once if the longest chain above each name already gives too many triples."""
     if (2 * len(parts)) ** 2 <= limit:
         return
-    parents: dict[str, list[str]] = defaultdict(list)
-    origins: dict[str, Statement] = {}
+    parents: dict[_Node, list[_Node]] = defaultdict(list)
+    origins: dict[_Node, Statement] = {}
     for axiom, origin in parts:
-        match axiom:
-            case SubClassOf(Named(sub), Named(sup)) if is_written(sub) and is_written(sup):
-                lower, upper = sub, sup
-            case SubPropertyOf((Role(sub, False),), Role(sup, False)):
-                lower, upper = f"property {sub}", f"property {sup}"
-            case _:
-                continue
-        parents[lower].append(upper)
-        origins[lower] = origin
-    heights: dict[str, int] = {}
+        for lower, upper in _links(axiom):
+            parents[lower].append(upper)
+            origins[lower] = origin
+    heights: dict[_Node, int] = {}
     triples = 0
-    for names in strong_components(origins, lambda name: parents.get(name, ())):
-        above = (heights.get(parent, 0) for name in names for parent in parents.get(name, ()))
-        height = len(names) + max(above, default=0)
-        heights.update(dict.fromkeys(names, height))
-        triples += len(names) * (height - 1)
+    for nodes in strong_components(origins, lambda node: parents.get(node, ())):
+        names = sum(not (isinstance(node, Role) and node.is_inverse) for node in nodes)
+        above = (heights.get(parent, 0) for node in nodes for parent in parents.get(node, ()))
+        height = names + max(above, default=0)
+        heights.update(dict.fromkeys(nodes, height))
+        triples += names * (height - 1)
         if triples > limit:
-            raise too_many_triples(limit, locate(origins[names[0]]))
+            raise too_many_triples(limit, locate(origins[nodes[0]]))
+
+
+def _links(axiom: Axiom) -> list[tuple[_Node, _Node]]:
+    match axiom:
+        case SubClassOf(Named(sub), Named(sup)) if is_written(sub) and is_written(sup):
+            return [(sub, sup)]
+        case SubPropertyOf((lower,), upper):
+            return [(lower, upper), (lower.inverse, upper.inverse)]
+    return []
 
 
 def is_written(name: Term) -> bool:

@@ -1,6 +1,6 @@
 """From a model's facts to the triples that are written."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -22,7 +22,9 @@ class Conclusions:
         asserted: Facts,
         hierarchies: Sequence[Facts],
         derived: dict[Predicate, None],
+        show: Callable[[int], str],
     ) -> None:
+        self._show = show
         self._model = model
         self._encoding = encoding
         self._asserted = asserted
@@ -91,7 +93,9 @@ class Conclusions:
         if classes and len(rows[0]):
             self._room -= int(classes.expanded_size(rows)) - len(rows[0])
             if self._room < 0:
-                what = "owl:sameAs gives individuals so many names that there are too many triples"
+                sizes = np.bincount(classes.members.rows()[0])
+                names = f"{self._show(int(sizes.argmax()))} has {sizes.max():,} names"
+                what = f"owl:sameAs makes too many triples, since {names}"
                 raise LimitError(what, "max_facts", self._model.ledger.max_facts)
             rows = classes.expand(rows)[1]
         return select(rows, np.not_equal(*rows)) if predicate == SAME_AS else rows

@@ -154,8 +154,14 @@ class Run:
         return Revision(*self.conclusions.review(facts), touches_violations)
 
     def _conclusions(self) -> Conclusions:
+        show, term = self.knowledge.prefixes.show, self.dictionary.term
         return Conclusions(
-            self.model, self.encoding, self.asserted, self.hierarchies, self._derived
+            self.model,
+            self.encoding,
+            self.asserted,
+            self.hierarchies,
+            self._derived,
+            show=lambda individual: show(term(individual)),
         )
 
     @cached_property
