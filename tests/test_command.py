@@ -59,6 +59,11 @@ def test_undefined_triples_are_counted_and_listed():
     assert (len(Graph().parse(data=outcome.out)), len(Graph().parse("drawn.nt"))) == (1, 2)
 
 
+def test_undefined_triples_are_written_only_with_the_output(folder):
+    assert worl("reason", GAME, "-o", "no/out.ttl", "--undefined", "open.ttl").status == 2
+    assert list(folder.iterdir()) == []
+
+
 def test_the_same_input_gives_the_same_bytes():
     text = SMALL + "[] a :A ; owl:sameAs [], :x, :y ; :p [ a :A ] . :A owl:disjointWith :B, :C ."
     outcomes = {
@@ -120,14 +125,15 @@ def test_stats_name_each_stage_and_rule():
 
 
 @posix_only
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_ends_it_quietly(number, folder):
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP"])
+def test_a_signal_ends_it_quietly(name, folder):
+    number = getattr(signal, name)
     flags = ["--externals", write("f.py", SLOW.replace("SECONDS", "60")), "-o", "out.ttl"]
     with subprocess.Popen(
         [*COMMAND, "reason", write("a.ttl", WAITING), *flags],
         stderr=subprocess.PIPE,
         # A shell starts its background jobs with Ctrl-C ignored.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),
     ) as process:
         while not (folder / "started").exists() and process.poll() is None:
             time.sleep(0.02)

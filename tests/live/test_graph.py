@@ -361,3 +361,20 @@ def test_parsing_quads_keeps_a_wrapped_graph():
     plain = Graph().add((EX.a, EX.p, EX.b))
     Graph(WORLStore(plain)).parse(data=f"<{EX.a}> <{EX.p}> <{EX.c}> .", format="nquads")
     assert set(plain.objects()) == {EX.b, EX.c}
+
+
+def test_a_collection_is_extended_in_place():
+    graph = live("[ owl:unionOf ( :A :B ) ] rdfs:subClassOf :U . :c a :C . :d a :D .")
+    members = graph.collection(next(graph.objects(None, OWL.unionOf)))
+    members += [EX.C, EX.D]
+    assert list(members) == [EX.A, EX.B, EX.C, EX.D]
+    assert set(graph.subjects(RDF.type, EX.U)) == {EX.c, EX.d}
+
+
+def test_open_and_rollback_say_that_they_do_nothing(tmp_path):
+    graph = live(BIRDS)
+    with pytest.warns(WorlWarning, match="does nothing"):
+        graph.open(str(tmp_path / "store"), create=True)
+    with pytest.warns(WorlWarning, match="undoes nothing"):
+        graph.rollback()
+    assert FLIES in graph

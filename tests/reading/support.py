@@ -1,5 +1,5 @@
 import threading
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pyoxigraph as ox
@@ -53,12 +53,19 @@ def graph_of(source, **options):
 
 @contextmanager
 def serving(pages):
-    """The address of a server of our own, and the paths that it was asked for."""
+    """The address of a server of our own, and the paths that it was asked for.
+
+    A page is its text, or a function that answers the request.
+    """
     requests = []
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             requests.append(self.path)
+            if callable(pages.get(self.path)):
+                with suppress(ConnectionError):
+                    pages[self.path](self)
+                return
             self.send_response(200 if self.path in pages else 404)
             self.end_headers()
             self.wfile.write(pages.get(self.path, "").encode())

@@ -5,6 +5,7 @@ import lzma
 import re
 import subprocess
 import sys
+import tarfile
 from pathlib import Path
 
 import pytest
@@ -179,6 +180,15 @@ def test_undefined_jsonld_keys_are_reported():
         ("a.json", '{"@id":\n "a",}', r"a.json:2:6: invalid JSON"),
         ("a.json", '{"@id": 1}', r"a.json.*: invalid JSON-LD"),
         ("a.gz", gzip.compress(b"# comment" * 99)[:-9], "a.gz: the gzip data is damaged"),
+        ("a.gz", gzip.compress(gzip.compress(b"#")), "a.gz: this is compressed twice"),
+        ("a.owl", b"PK\x03\x04" + bytes(30), "a.owl: this is a ZIP archive"),
+        ("a.ttl", tarfile.TarInfo("a.ttl").tobuf(), "a.ttl: this is a tar archive"),
+        ("a.tgz", gzip.compress(tarfile.TarInfo("a").tobuf()), "a.tgz: this is a tar archive"),
+        ("a.xml", '<TriX xmlns="http://www.w3.org/2004/03/trix/trix-1/"/>', "a.xml: TriX"),
+        ("a.xml", '<catalog xmlns="urn:oasis"><uri/></catalog>', "a.xml: this is an XML catalog"),
+        ("a.xml", '<project xmlns="urn:build"><a/></project>', "a.xml: .*does not look like RDF"),
+        ("a.rdf", RDF_ROOT.replace("http:", "https:") + "</rdf:RDF>", r"a.rdf:1.*did you mean"),
+        ("a.txt", PREFIXES + ":A(?x) -> :B(?x) .", r"a.txt:6:\d+: this is rule text"),
     ],
 )
 def test_errors_name_place_and_cause(name, text, message):
@@ -307,3 +317,10 @@ def test_an_axiom_with_a_blank_subject_is_placed_by_its_end():
     text = "<http://e/b> <http://e/q> 1 .\n[ <http://e/q> 2 ] <http://e/p> <http://e/b> ."
     (document,) = load(write(Path("a"), text), Options()).documents
     assert document.locate(["<http://e/p>", "<http://e/b>"]) == "a:2"
+
+
+@pytest.mark.parametrize("written", ["9mm", "#9mm"])
+def test_an_rdf_id_need_not_be_a_name_nor_unique(written):
+    text = in_xml(f'<C rdf:ID="{written}"/><D rdf:ID="{written}"/>')
+    subjects = [subject for subject, _, _ in read(write(Path("a.rdf"), text), base="http://e/")]
+    assert subjects == ["<http://e/#9mm>"] * 2

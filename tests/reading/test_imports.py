@@ -134,3 +134,30 @@ def test_xml_entities():
         assert ("_:b1", "<http://e/p>", '"fetched"') in read("a", allow_network=True)
     with pytest.raises(InputError, match="never read from files"):
         read(document(write(Path("mine.txt"), "text").name), allow_network=True)
+
+
+def test_catalog_entries_that_are_switched_off_are_not_used():
+    write(Path("a.ttl"), ontology("a", ":b"))
+    entries = ""
+    for name in ("old/b.ttl", "new/b.ttl"):
+        write(Path(name), ontology("b"))
+        entries += f'<uri name="duplicate:http://e/b" uri="{name}"/>'
+    write(Path("catalog-v001.xml"), f"<catalog>{entries}</catalog>")
+    loaded = load("a.ttl", Options())
+    (diagnostic,) = loaded.diagnostics
+    assert len(loaded.documents) == 1
+    assert "several files declare it (old/b.ttl, new/b.ttl)" in diagnostic.message
+
+
+def test_a_missing_import_is_reported_once():
+    write(Path("a.ttl"), ontology("a", ":b", ":gone"))
+    write(Path("b.ttl"), ontology("b", "<http://e/gone#>", ":lost"))
+    missing = [diagnostic.axiom for diagnostic in load("a.ttl", Options()).diagnostics]
+    assert missing == ["<http://e/gone>", "<http://e/lost>"]
+
+
+def test_a_saved_web_page_is_no_import():
+    write(Path("a.ttl"), ontology("a", "<b.owl>"))
+    write(Path("b.owl"), "<!DOCTYPE html><html><p>Not found</html>")
+    (diagnostic,) = load("a.ttl", Options()).diagnostics
+    assert "b.owl is a web page" in diagnostic.message

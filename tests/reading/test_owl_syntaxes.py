@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.cases import EX, reason, triple
 from tests.reading.support import PREFIXES, canonical, graph_of, read, write
 from tests.shared_data import DATA, needs_shared
 from worl_rdf.errors import InputError, LimitError
@@ -115,3 +116,38 @@ def test_error_names_the_extra(text, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyhornedowl", None)
     with pytest.raises(InputError, match=r"worl-rdf\[owl-syntaxes\]"):
         read(write(Path("a"), text))
+
+
+@needs_horned
+@pytest.mark.parametrize(
+    ("base", "written", "meant"),
+    [
+        ("http://e/pets", "/Cat", "http://e/pets/Cat"),
+        ("http://e/pets", "#Cat", "http://e/pets#Cat"),
+        ("http://e/pets", "_Cat", "http://e/pets_Cat"),
+        ("http://e/pets#", "Cat", "http://e/pets#Cat"),
+        ("http://e/pets#", "#Cat", "http://e/pets#Cat"),
+        ("http://e/a/pets", "../Cat", "http://e/Cat"),
+        ("http://e/pets", "urn:Cat", "urn:Cat"),
+    ],
+)
+def test_owl_xml_joins_a_name_to_its_base_as_text(base, written, meant):
+    text = f"""<Ontology xmlns="http://www.w3.org/2002/07/owl#" xml:base="{base}">
+        <Declaration><Class IRI="{written}"/></Declaration></Ontology>"""
+    assert f"<{meant}>" in [subject for subject, _, _ in read(write(Path("a.owx"), text))]
+
+
+@needs_horned
+@pytest.mark.parametrize(
+    ("operands", "follows"),
+    [
+        ("ObjectInverseOf(:p) :q", ":a :q :b"),
+        (":p ObjectInverseOf(:q)", ":a :q :b"),
+        ("ObjectInverseOf(:p) ObjectInverseOf(:q)", ":b :q :a"),
+    ],
+)
+def test_inverse_properties_over_an_inverse(operands, follows):
+    axioms = f"InverseObjectProperties({operands}) ObjectPropertyAssertion(:p :a :b)"
+    path = write(Path("a.ofn"), f"Prefix(:=<{EX}>) Ontology({axioms})")
+    about_individuals = {row for row in reason(path).inferred if EX.a in row}
+    assert about_individuals == {triple(follows)}

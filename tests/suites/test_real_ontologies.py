@@ -1,5 +1,7 @@
 """Published ontologies, against owlrl and against our own other ways in."""
 
+import json
+import subprocess
 from math import ceil
 
 import pytest
@@ -116,3 +118,22 @@ def test_a_real_syntax_error_is_located():
     outcome = worl("reason", DATA / "ontologies" / "ip68.ttl")
     assert outcome.status == 2
     assert "ip68.ttl:87:36" in outcome.err
+
+
+def test_fibo_as_published(tmp_path):
+    subprocess.run(["tar", "-xf", DATA / "large" / "fibo.tar.xz"], cwd=tmp_path, check=True)
+    flags = ["-o", "closure.nt", "--report", "report.json"]
+    status, _, err = worl("reason", "fibo/AboutFIBOProd.rdf", *flags, cwd=tmp_path)
+    assert status == 0
+    assert sum(ceil(len(line) / 80) for line in err.splitlines()) <= 24
+    assert "InterestObligationInLightOfDefault" in err and "CanadianCreditUnion" in err
+    diagnostics = json.loads((tmp_path / "report.json").read_text())["diagnostics"]
+    missing = [item["axiom"] for item in diagnostics if item["kind"] == "unresolved-import"]
+    assert len(missing) == len(set(missing)) == 27
+
+
+def test_galen_as_published(tmp_path):
+    output = tmp_path / "closure.nt"
+    source = DATA / "classified" / "galen-simple.owl.gz"
+    assert worl("reason", source, "--inferred-only", "-o", output).status == 0
+    assert output.read_text().count("#subClassOf>") > 10_000
