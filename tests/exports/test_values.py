@@ -59,7 +59,14 @@ STRING_RANGES = [
     *('rdf:PlainLiteral[rdf:langRange "EN"]', 'rdf:PlainLiteral[rdf:langRange "*"]'),
     *("xsd:decimal[> 0.1]", "xsd:float[>= 0.1]", "xsd:double[< 1e0]"),
 ]
-TESTS = ["?v < ?w", "?v >= ?w", "?v = ?w", "swrlb:equal(?v, ?w)", "swrlb:notEqual(?v, ?w)"]
+TESTS = [
+    "?v < ?w",
+    "?v >= ?w",
+    "swrlb:lessThanOrEqual(?v, ?w)",
+    "?v = ?w",
+    "swrlb:equal(?v, ?w)",
+    "swrlb:notEqual(?v, ?w)",
+]
 UNARY = ["unaryPlus", "unaryMinus", "abs", "booleanNot", "add"]
 ROUNDING = ["ceiling", "floor", "round", "roundHalfToEven"]
 BINARY = ["add", "subtract", "multiply", "integerDivide", "mod"]

@@ -6,7 +6,7 @@ import pytest
 from rdflib import RDF, Graph
 
 import worl_rdf
-from tests.cases import EX, graph, triple, triples
+from tests.cases import EX, graph, reason, triple, triples
 from tests.spark.support import on_spark
 from worl_rdf import OutputError, WorlError
 
@@ -149,3 +149,18 @@ def test_a_file_system_that_is_not_the_drivers(spark, tmp_path, monkeypatch):
     assert names_in(tmp_path / "checkpoints")
     result.close()
     assert not names_in(tmp_path / "checkpoints")
+
+
+def test_diagnostics_and_notes_are_those_of_the_embedded_engine(spark):
+    turtle = """
+        :A rdfs:subClassOf [ owl:onProperty :r ; owl:maxCardinality 1 ; :onKlass :B ] .
+        :B rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :r ] .
+        :a a :A ; :r :b, :c ; <https://www.w3.org/2000/01/rdf-schema#label> "a" .
+        :E rdfs:subClassOf owl:Nothing . :A owl:sameAs :F .
+    """
+    ours, expected = on_spark(spark, turtle), reason(turtle)
+    assert [it.message for it in ours.diagnostics] == [it.message for it in expected.diagnostics]
+    assert len(ours.diagnostics) == 2 and len(ours.notes) == 3
+    assert ours.notes == [note.removeprefix("<graph>: ") for note in expected.notes]
+    assert set(ours.unsatisfiable) == {EX.E}
+    assert ours.truth(triple(":b owl:sameAs :c")) == "false"
