@@ -45,6 +45,7 @@ def test_an_interrupt_leaves_the_folder_as_it_was(existing, name):
 
 
 @posix_only
+@pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
 @pytest.mark.parametrize("name", ["out.ttl", "out.ttl.gz"])
 @pytest.mark.parametrize("size", [200, 200_000])
 def test_running_out_of_room_leaves_the_folder_as_it_was(existing, name, size):

@@ -1,9 +1,10 @@
 """Output files that are either written whole or left as they were."""
 
 import errno
-import gzip
+import io
 import os
 import stat
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
@@ -12,9 +13,32 @@ from typing import Any, BinaryIO
 
 from worl_rdf.errors import OutputError
 
+
+class _Gzip(io.BufferedIOBase):
+    """With no name and no time in the header, the same data gives the same bytes.
+
+    `gzip.GzipFile` keeps a buffer after a failed write, and newer Pythons print a traceback for it.
+    """
+
+    def __init__(self, stream: BinaryIO) -> None:
+        self._stream = stream
+        self._compressor = zlib.compressobj(wbits=16 + zlib.MAX_WBITS)
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: Any) -> int:
+        self._stream.write(self._compressor.compress(data))
+        return len(data)
+
+    def close(self) -> None:
+        if not self.closed:
+            super().close()
+            self._stream.write(self._compressor.flush())
+
+
 _COMPRESSORS: dict[str, Callable[[BinaryIO], Any]] = {
-    # With no name and no time in the header, the same data gives the same bytes.
-    ".gz": lambda stream: gzip.GzipFile("", "wb", 6, stream, mtime=0),
+    ".gz": _Gzip,
     # Python may be built without these two.
     ".bz2": lambda stream: import_module("bz2").BZ2File(stream, "wb"),
     ".xz": lambda stream: import_module("lzma").LZMAFile(stream, "wb"),
