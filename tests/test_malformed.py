@@ -176,3 +176,17 @@ def test_the_other_axioms_keep_their_conclusions_about_the_same_names(seed):
     whole = graph_of([damaged(in_order(own_graph(victim[0], 0)), dice, 0), *rest])
     after = {*whole, *reason(whole).inferred}
     assert set(reason(graph_of(rest)).inferred) <= after
+
+
+@pytest.mark.parametrize(
+    ("restriction", "phrase"),
+    [
+        ("owl:maxCardinality 1 ; owl:onClass :B", "owl:onClass on a restriction"),
+        ("owl:maxCardinality 1 ; :onKlass :B", ":onKlass on a restriction"),
+        ("a owl:Restriction", "a restriction with no constraint"),
+    ],
+)
+def test_the_w3c_rules_say_what_they_leave_out(restriction, phrase):
+    turtle = f":A rdfs:subClassOf [ owl:onProperty :r ; {restriction} ] ."
+    (diagnostic,) = reason(turtle, regime="owl-rl").diagnostics
+    assert phrase in diagnostic.message

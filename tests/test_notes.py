@@ -12,6 +12,13 @@ from tests.command import worl
 EMPTY_CLASS = ":A rdfs:subClassOf :B, :C . :B owl:disjointWith :C . :D rdfs:subClassOf :A ."
 ADULT = ":age(?x, ?v), ?v >= 18 -> :Adult(?x) ."
 
+
+def swrl(tested, concluded):
+    atom = "( [ a swrl:ClassAtom ; swrl:classPredicate {} ; swrl:argument1 {} ] )".format
+    body, head = atom(":A", tested), atom(":B", concluded)
+    return f"[] a swrl:Imp ; swrl:body {body} ; swrl:head {head} . "
+
+
 # The input, its rules, and a phrase of its one note.
 NOTED = [
     (":A <https://www.w3.org/2000/01/rdf-schema#subClassOf> :B .", "",
@@ -30,6 +37,9 @@ NOTED = [
     (':a :age "20" .', ADULT, 'can never hold of values like these: "20" (xsd:string)'),
     (":a :age :twenty .", ADULT, ":twenty (an individual)"),
     (':a :age "20" .', ":age(?x, ?v), swrlb:add(?w, ?v, 1) -> :next(?x, ?w) .", "can never hold"),
+    (':a :age "20" .', ":age(?x, ?v), ?v = 20 -> :A(?x) .", "`?v = 20` can never hold"),
+    (swrl(":x", ":x"), "", ":x is read as an individual; if it is a variable"),
+    (swrl("<urn:swrl#x>", "_:m"), "", "a blank node in the head is one node for all matches"),
     (":A owl:sameAs :B . :a a :A .", "", "use the regime owl-rl"),
     (":p owl:sameAs :q . :a :p :b .", "", "links classes or properties"),
     (EMPTY_CLASS, "", "any member would be a violation: :A, :D"),
@@ -37,6 +47,9 @@ NOTED = [
 UNREMARKABLE = [
     (":a :age 17 . :b :age 20.5 .", ADULT),
     (':a a :Person ; :age 20 . :b :age "old" .', f":Person(?x), {ADULT}"),
+    (':a :age 19, "old" .', ":age(?x, ?v), ?v = 20 -> :A(?x) ."),
+    (swrl(":x", ":x") + ":x a :A .", ""),
+    (swrl("<urn:swrl#x>", "_:m") + "_:m :name 'm' .", ""),
     (":a owl:sameAs :b . :a a :A .", ""),
     (":a <http://www.w3.org/ns/prov#wasDerivedFrom> <https://www.w3.org/TR/owl2-syntax/> .", ""),
     (":a a :A .", ":A(?x) -> :p(?x, _:m) . :A(?x) -> :q(?x, _:m) ."),

@@ -19,7 +19,7 @@ from worl_rdf.reasoning.inputs import reject_derived_negations
 from worl_rdf.reasoning.notes import input_notes, own_names, unsatisfiable_in, usage_in
 from worl_rdf.reasoning.run import Run
 from worl_rdf.reasoning.violations import Breach, breaches
-from worl_rdf.reasoning.wrong_kinds import wrong_kind_notes
+from worl_rdf.reasoning.wrong_kinds import equality_notes, wrong_kind_notes
 from worl_rdf.terms import Term
 from worl_rdf.triple_set import Triple, TripleSet
 from worl_rdf.violation import Violation
@@ -86,6 +86,7 @@ class Result:
         return [
             *input_notes(run.loaded, run.knowledge, usage, self._unsatisfiable),
             *wrong_kind_notes(run.knowledge, layers, run.universe.suspects, run.dictionary),
+            *equality_notes(run.knowledge, run.model, run.dictionary),
         ]
 
     @property

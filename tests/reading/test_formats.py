@@ -324,3 +324,9 @@ def test_an_rdf_id_need_not_be_a_name_nor_unique(written):
     text = in_xml(f'<C rdf:ID="{written}"/><D rdf:ID="{written}"/>')
     subjects = [subject for subject, _, _ in read(write(Path("a.rdf"), text), base="http://e/")]
     assert subjects == ["<http://e/#9mm>"] * 2
+
+
+def test_a_mention_in_rdf_xml_is_not_the_description():
+    text = in_xml('<C><p><C rdf:about="http://e/b"/></p></C>\n<C rdf:about="http://e/b"><p/></C>')
+    (document,) = load(write(Path("a.rdf"), text), Options()).documents
+    assert document.locate(["<http://e/b>"]) == "a.rdf:3"

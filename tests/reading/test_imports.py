@@ -156,8 +156,11 @@ def test_a_missing_import_is_reported_once():
     assert missing == ["<http://e/gone>", "<http://e/lost>"]
 
 
-def test_a_saved_web_page_is_no_import():
-    write(Path("a.ttl"), ontology("a", "<b.owl>"))
-    write(Path("b.owl"), "<!DOCTYPE html><html><p>Not found</html>")
+@pytest.mark.parametrize(
+    ("saved", "cause"), [("<!DOCTYPE html><html><p>Not found</html>", "a web page"), ("", "empty")]
+)
+def test_what_a_failed_download_left_is_no_import(saved, cause):
+    write(Path("a.ttl"), ontology("a", ":b.owl"))
+    write(Path("b.owl"), saved)
     (diagnostic,) = load("a.ttl", Options()).diagnostics
-    assert "b.owl is a web page" in diagnostic.message
+    assert f"b.owl is {cause}" in diagnostic.message

@@ -8,6 +8,8 @@ from tests.cases import EX, reason, triple
 from tests.reading.support import PREFIXES, canonical, graph_of, read, write
 from tests.shared_data import DATA, needs_shared
 from worl_rdf.errors import InputError, LimitError
+from worl_rdf.options import Options
+from worl_rdf.rdf.load import load
 
 needs_horned = pytest.mark.skipif(not find_spec("pyhornedowl"), reason="py-horned-owl is absent")
 
@@ -70,7 +72,7 @@ def test_rules_keep_their_annotations():
     [
         (FUNCTIONAL.replace("HasKey(:A", "HasKey(z:A"), "a:6:8: .*undefined prefix"),
         (FUNCTIONAL.replace("HasKey", "HasQuay"), "a:6:1: .*expected"),
-        (FUNCTIONAL.replace("(:d))", "())"), "a: .*empty part"),
+        (FUNCTIONAL.replace("(:d))", "(:d)"), r"a:\d+:\d+: .*expected"),
         (XML.replace("HasKey", "HasQuay"), "a:9: .*expected"),
         (XML.replace(' cardinality="10"', ""), r"a:8:\d+: .*cardinality"),
     ],
@@ -151,3 +153,45 @@ def test_inverse_properties_over_an_inverse(operands, follows):
     path = write(Path("a.ofn"), f"Prefix(:=<{EX}>) Ontology({axioms})")
     about_individuals = {row for row in reason(path).inferred if EX.a in row}
     assert about_individuals == {triple(follows)}
+
+
+def with_sound_axioms(axioms):
+    text = f"Prefix(:=<{EX}>) Ontology(\nSubClassOf(:A\n:B)\n{axioms}\nClassAssertion(:A :a))"
+    return write(Path("a.ofn"), text)
+
+
+@needs_horned
+@pytest.mark.parametrize(
+    ("axiom", "place"),
+    [
+        ("DisjointClasses(:A)", "a.ofn:4"),
+        ('SubClassOf(Annotation(rdfs:label "é)") :A ObjectSomeValuesFrom(:p))', "a.ofn:4"),
+        ("SubClassOf(:A ObjectIntersectionOf())", "a.ofn:4"),
+        ("SubClassOf(:A ObjectSomeValueFrom(:p :B))", "a.ofn:4"),
+        ("HasKey(:A () ())", "a.ofn"),
+        ('DLSafeRule(Annotation(rdfs:label "r") Body(ClassAtom(:A Variable(:x))) Head())', "a.ofn"),
+    ],
+)
+def test_one_bad_axiom_costs_one_axiom(axiom, place):
+    result = reason(with_sound_axioms(axiom))
+    (diagnostic,) = result.diagnostics
+    assert (diagnostic.kind, diagnostic.place) == ("skipped-axiom", place)
+    assert triple(":a a :B") in result.inferred
+    with pytest.raises(InputError, match=place):
+        reason(Path("a.ofn"), strict=True)
+
+
+@needs_horned
+def test_one_run_names_each_bad_axiom_in_owl_xml():
+    faulty = '<DisjointClasses><Class IRI="A"/></DisjointClasses>\n'
+    path = write(Path("a.owx"), XML.replace("</Ontology>", faulty * 2 + "</Ontology>"))
+    loaded = load(path, Options())
+    assert [item.place for item in loaded.diagnostics] == ["a.owx:17", "a.owx:18"]
+    assert graph_of(path) == graph_of(write(Path("b.owx"), XML))
+
+
+@needs_horned
+def test_an_intersection_or_union_of_one_operand_is_that_operand():
+    axiom = "SubClassOf(:A ObjectUnionOf(ObjectIntersectionOf(:C # (:D\n)))"
+    result = reason(with_sound_axioms(axiom))
+    assert triple(":a a :C") in result.inferred and not result.diagnostics

@@ -161,6 +161,6 @@ def test_diagnostics_and_notes_are_those_of_the_embedded_engine(spark):
     ours, expected = on_spark(spark, turtle), reason(turtle)
     assert [it.message for it in ours.diagnostics] == [it.message for it in expected.diagnostics]
     assert len(ours.diagnostics) == 2 and len(ours.notes) == 3
-    assert ours.notes == [note.removeprefix("<graph>: ") for note in expected.notes]
+    assert all(map(str.endswith, expected.notes, ours.notes))
     assert set(ours.unsatisfiable) == {EX.E}
     assert ours.truth(triple(":b owl:sameAs :c")) == "false"

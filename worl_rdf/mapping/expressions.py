@@ -1,7 +1,9 @@
 """Class and property expressions from RDF (OWL 2 Mapping to RDF Graphs, section 3.2.4)."""
 
 import re
+from collections.abc import Iterable
 
+from worl_rdf.errors import NOT_USED
 from worl_rdf.mapping.constraints import Constraints
 from worl_rdf.mapping.datatypes import DataRanges
 from worl_rdf.mapping.nesting import Nesting
@@ -22,12 +24,18 @@ _CARDINALITIES: dict[Term, type[c.Cardinality]] = {
     OWL.cardinality: c.Exactly,
     OWL.qualifiedCardinality: c.Exactly,
 }
-_QUALIFIED = {OWL.minQualifiedCardinality, OWL.maxQualifiedCardinality, OWL.qualifiedCardinality}
+QUALIFIED = {OWL.minQualifiedCardinality, OWL.maxQualifiedCardinality, OWL.qualifiedCardinality}
 _QUALIFIERS = (OWL.onClass, OWL.onDataRange)
 _RESTRICTIONS = (OWL.someValuesFrom, OWL.allValuesFrom, OWL.hasValue, OWL.hasSelf, *_CARDINALITIES)
 CONSTRUCTORS = frozenset(
     [OWL.intersectionOf, OWL.unionOf, OWL.complementOf, OWL.oneOf, *_RESTRICTIONS]
 )
+_OF_RESTRICTIONS = (OWL.onProperty, *_QUALIFIERS)
+_OF_OTHER_THINGS = (
+    *(RDFS.domain, RDFS.range, OWL.members, OWL.distinctMembers),
+    *(OWL.onDatatype, OWL.withRestrictions, OWL.datatypeComplementOf),
+)
+"""Predicates that say nothing of a class, so that their author means something else by them."""
 TOP_PROPERTIES = (OWL.topObjectProperty, OWL.topDataProperty)
 
 
@@ -114,6 +122,13 @@ class Expressions:
             )
             raise Malformed(cause) if is_blank(node) else Unusable(cause)
         schema.require_understood(node, may_be_individual=not is_blank(node))
+        self._refuse_misplaced(node, _OF_OTHER_THINGS)
+        if description.keys().isdisjoint(_CARDINALITIES):
+            # Some tools leave a qualifier behind that only repeats the filler.
+            filler = description.get(OWL.someValuesFrom) or description.get(OWL.allValuesFrom)
+            self._refuse_misplaced(
+                node, [it for it in _QUALIFIERS if description.get(it) != filler]
+            )
         if len(parts) == 1:
             return parts[0]
         self.has_constraints = True
@@ -139,6 +154,13 @@ class Expressions:
         if node is not None and is_literal(node):
             cause = f"the literal {self.schema.show(node)} stands where a {kind} must"
             raise malformed(cause, *links)
+
+    def _refuse_misplaced(self, node: Term, predicates: Iterable[Term]) -> None:
+        description = self.schema.describe(node)
+        for predicate in predicates:
+            if predicate in description:
+                shown = self.schema.show(predicate)
+                raise Unusable(f"{NOT_USED}an expression has {shown}, which its kind does not take")
 
     def _concept(self, node: Term) -> Concept:
         self._reading.append(set())
@@ -176,6 +198,8 @@ class Expressions:
             key = constructors[0]
             concept = self.constructed(node, key, schema.required(node, key))
             schema.require_understood(node)
+            if key not in _RESTRICTIONS:
+                self._refuse_misplaced(node, (*_OF_RESTRICTIONS, *_OF_OTHER_THINGS))
             return concept
         if OWL.onProperty in description or schema.has_type(node, OWL.Restriction):
             return self.restriction(node)
@@ -202,7 +226,7 @@ class Expressions:
         # `min 0` holds of everything, whatever it counts.
         if (
             filler is None
-            and constructor in _QUALIFIED
+            and constructor in QUALIFIED
             and (count or _CARDINALITIES[constructor] is not c.Min)
         ):
             cause = f"{schema.name_of(node)} has no owl:onClass or owl:onDataRange"
@@ -212,7 +236,7 @@ class Expressions:
     def _qualifier(self, node: Term, cardinality: Term) -> Term | None:
         """As in OWL 1.1, it also qualifies a plain cardinality, if the node has no other kind."""
         schema = self.schema
-        if cardinality not in _QUALIFIED and not _QUALIFIED.isdisjoint(schema.describe(node)):
+        if cardinality not in QUALIFIED and not QUALIFIED.isdisjoint(schema.describe(node)):
             return None
         fillers = {schema.optional(node, key) for key in _QUALIFIERS} - {None}
         if len(fillers) > 1:

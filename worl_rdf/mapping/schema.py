@@ -14,6 +14,7 @@ from worl_rdf.mapping.vocabulary import (
     WORL_TERMS,
     is_documentation,
     is_worl_term,
+    local_name,
     nearest,
 )
 from worl_rdf.prefixes import Prefixes
@@ -21,6 +22,8 @@ from worl_rdf.terms import Term, is_blank, is_iri, is_literal, literal_parts
 from worl_rdf.vocabulary import OWL, RDF, is_reserved
 
 _KNOWN = OWL_TERMS | SWRL_TERMS | WORL_TERMS | {RDF.type}
+_PREDICATES = {term for term in _KNOWN if local_name(term)[:1].islower()} | {RDF.first, RDF.rest}
+_MOST_ITEMS_SHOWN = 4
 _PROPERTY_KINDS = (OWL.ObjectProperty, OWL.DatatypeProperty)
 
 
@@ -150,7 +153,7 @@ class Schema:
     def likely_typo(self, node: Term) -> str:
         """For the end of a message; empty if there is none."""
         for predicate in self.unknown_predicates(node, RDF_TERMS):
-            if (meant := nearest(predicate, _KNOWN | RDF_TERMS)) is not None:
+            if (meant := nearest(predicate, _PREDICATES)) is not None:
                 return f"; did you mean {self.show(meant)}, where it has {self.show(predicate)}?"
         return ""
 
@@ -188,6 +191,9 @@ class Schema:
         """A blank node's label means nothing to the user, so it is shown by what it holds."""
         if not is_blank(term):
             return self.prefixes.show(term)
+        if depth and (items := self._first_items(term)):
+            shown = [self.show(item, depth - 1) for item in items[:_MOST_ITEMS_SHOWN]]
+            return "(" + " ".join(shown + ["…"] * (len(items) > len(shown))) + ")"
         pairs = [(p, o) for p, values in self.describe(term).items() for o in values]
         pairs = [pair for pair in pairs if pair[0] != RDF.type] or pairs
         if not pairs or not depth:
@@ -217,6 +223,17 @@ class Schema:
             self._occurrences[key] = {peer: number for number, peer in enumerate(peers)}
         numbers = self._occurrences[key]
         return locate(iris, (numbers.get(triple, 0), len(numbers)))
+
+    def _first_items(self, cell: Term) -> list[Term]:
+        """One more than are shown, if there are. None of a list that is malformed so far."""
+        items: list[Term] = []
+        while cell != RDF.nil and len(items) <= _MOST_ITEMS_SHOWN:
+            first, rest = self.objects(cell, RDF.first), self.objects(cell, RDF.rest)
+            if len(first) != 1 or len(rest) != 1:
+                return []
+            items.append(first[0])
+            cell = rest[0]
+        return items
 
     def _restate_drafts(self, others: Sequence[tuple[Term, Term, Term]]) -> None:
         drafts = Drafts([*(triple[:3] for triple in self.triples), *others])

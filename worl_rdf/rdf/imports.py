@@ -100,7 +100,9 @@ class Importer:
         places = listed if is_remote else [*listed, iri]
         for path in self._local_files(iri, places, catalogs, folders):
             source = file_source(_shown(path, importer), is_imported=True)
-            if lack := _why_no_ontology(source, self._options):
+            # An empty file that the import names by its path is more likely a placeholder.
+            may_be_empty = local_file(iri) == path
+            if lack := _why_no_ontology(source, self._options, may_be_empty):
                 raise _UnresolvedError(f"{source.name} {lack}")
             return source
         url = next(filter(network.is_url, [*listed, iri]), None)
@@ -119,7 +121,7 @@ class Importer:
             source = network.download(url)
         except InputError as error:
             return error.cause
-        lack = _why_no_ontology(source, self._options)
+        lack = _why_no_ontology(source, self._options, may_be_empty=False)
         return f"the server's answer {lack}" if lack else source
 
     def _local_files(
@@ -145,11 +147,11 @@ def _refuse_several(paths: list[Path]) -> None:
         raise _UnresolvedError(f"several files declare it ({names}): give the right one")
 
 
-def _why_no_ontology(source: Source, options: Options) -> str | None:
+def _why_no_ontology(source: Source, options: Options, may_be_empty: bool) -> str | None:
     """Servers send a page, or nothing, for what they do not have; and people save such pages."""
     try:
         head = next(text_blocks(source, options), b"")
-        if source.is_remote and not any(map(bytes.strip, text_blocks(source, options))):
+        if not may_be_empty and not any(map(bytes.strip, text_blocks(source, options))):
             return "is empty"
         possible_formats(source.name, head)
         if source.media_type in _PAGE_TYPES:  # Some servers say so of RDF too.

@@ -2,7 +2,7 @@
 
 import re
 
-from worl_rdf.rdf.scanning import FUNCTIONAL_OPAQUE
+from worl_rdf.rdf.scanning import FUNCTIONAL_OPAQUE, blanked
 
 _TOKEN = (
     FUNCTIONAL_OPAQUE.decode()
@@ -25,7 +25,7 @@ def without_inverse_operands(text: str) -> str:
             outer = brackets[-1]["keyword"] if brackets else None
             if opening["keyword"] == "ObjectInverseOf" and outer == "InverseObjectProperties":
                 inversions += 1
-                edits += [_blanked(opening), _blanked(token)]
+                edits += ((*it.span(), blanked(it[0])) for it in (opening, token))
             elif opening["keyword"] == "InverseObjectProperties":
                 if inversions == 1:
                     edits.append((*opening.span("keyword"), "EquivalentObjectProperties"))
@@ -35,7 +35,3 @@ def without_inverse_operands(text: str) -> str:
         pieces += [text[done:start], new]
         done = end
     return "".join([*pieces, text[done:]])
-
-
-def _blanked(token: re.Match[str]) -> tuple[int, int, str]:
-    return *token.span(), re.sub(r"[^\n]", " ", token[0])

@@ -22,6 +22,8 @@ _NAME = r'<[^\s<>]*>|[\w.-]*:[^\s,;()"<>]*'
 _SUBJECTS = (
     # Turtle and functional syntax, as tools write them.
     rf"\n(?!Declaration\()(?:\w+\((?:\w+\()?)?({_NAME})",
+    # An empty element only mentions its subject.
+    r""":(?:about|ID)\s*=\s*["']([^"']*+)["'][^<>]*+(?<!/)>""",
     r"""(?::about|:ID|"@id")\s*[=:]\s*["']([^"']*)""",
     rf"\.[ \t]*\n[ \t]+({_NAME})",
 )

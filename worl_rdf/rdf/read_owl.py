@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
 from worl_rdf import terms
-from worl_rdf.errors import InputError
+from worl_rdf.errors import NOT_USED, InputError, Malformation
 from worl_rdf.options import Options
 from worl_rdf.rdf import scanning
 from worl_rdf.rdf.batch import Batch
 from worl_rdf.rdf.decoding import line_and_column
+from worl_rdf.rdf.faulty_axioms import without_faulty_axioms
 from worl_rdf.rdf.header import Header
 from worl_rdf.rdf.inverses import without_inverse_operands
 from worl_rdf.rdf.native import check_depth
@@ -37,44 +39,81 @@ def read_owl(
     is_xml = syntax == "owlxml"
     text = as_functional(blocks, header, options).encode() if is_xml else b"".join(blocks)
     check_depth(text, scanning.FUNCTIONAL_OPAQUE, header.name, options.max_depth)
-    prepared = _prepared(without_inverse_operands(text.decode()), header)
-    try:
-        ontology = horned.open_ontology_from_string(prepared, "ofn")
-    except ValueError as error:
-        raise _syntax_error(str(error), prepared.encode(), header.name, is_xml) from None
-    _mend(ontology, import_module("pyhornedowl.model"), header.name)
+    ontology = _parsed(horned, without_inverse_operands(text.decode()), header, is_xml)
+    _mend(ontology, import_module("pyhornedowl.model"), header)
     batch = Batch.of(list(_words(ontology.save_to_string("nt"))))
     restored = Batch.of([_restored(term, is_xml) for term in batch.terms])
     yield Batch(restored.terms, restored.cells[batch.cells])
 
 
+def _parsed(horned: Any, text: str, header: Header, is_xml: bool) -> Any:
+    def fault_in(axiom: str) -> str | None:
+        opening = "Ontology("
+        try:
+            horned.open_ontology_from_string(f"{opening}{_with_plain_iris(axiom, header)})", "ofn")
+        except ValueError as error:
+            # What does not even start like an axiom stays an error of the document.
+            return _expectation(str(error)) if _offset(str(error)) != len(opening) else None
+        return None
+
+    with suppress(ValueError):
+        return horned.open_ontology_from_string(_prepared(text, header), "ofn")
+    text, faulty = without_faulty_axioms(text, fault_in)
+    for axiom in faulty:
+        _skip(f"invalid OWL: {axiom.cause}", axiom.text, f"{header.name}:{axiom.line}", header)
+    prepared = _prepared(text, header)
+    try:
+        return horned.open_ontology_from_string(prepared, "ofn")
+    except ValueError as error:
+        raise _syntax_error(str(error), prepared.encode(), header.name, is_xml) from None
+
+
+def _skip(cause: str, axiom: str, place: str, header: Header) -> None:
+    header.diagnostics.append(Malformation("skipped-axiom", NOT_USED + cause, axiom, place))
+
+
 def _prepared(text: str, header: Header) -> str:
-    """Declare the standard prefixes, and hide the IRIs that horned-owl might refuse."""
+    """With the standard prefixes declared, in one more line."""
+    opaque = scanning.FUNCTIONAL_OPAQUE.decode()
+    bare = re.sub(opaque, lambda match: match[0] if match[0][0] == "<" else "", text)
+    header.prefixes |= {name: resolve(iri, header.base) for name, iri in re.findall(_PREFIX, bare)}
+    standard = "".join(f"Prefix({name}:=<{iri}>)" for name, iri in STANDARD_PREFIXES.items())
+    return standard + "\n" + _with_plain_iris(text, header)
+
+
+def _with_plain_iris(text: str, header: Header) -> str:
+    """Hides the IRIs that horned-owl might refuse."""
 
     def hide(match: re.Match[str]) -> str:
         if match[0][0] != "<" or re.fullmatch(_PLAIN_IRI, match[0], re.ASCII):
             return match[0]
         return f"<{_HIDDEN}{resolve(terms.iri_text(match[0]), header.base).encode().hex()}/>"
 
-    opaque = scanning.FUNCTIONAL_OPAQUE.decode()
-    bare = re.sub(opaque, lambda match: match[0] if match[0][0] == "<" else "", text)
-    header.prefixes |= {name: resolve(iri, header.base) for name, iri in re.findall(_PREFIX, bare)}
-    standard = "".join(f"Prefix({name}:=<{iri}>)" for name, iri in STANDARD_PREFIXES.items())
-    return standard + "\n" + re.sub(opaque, hide, text)
+    return re.sub(scanning.FUNCTIONAL_OPAQUE.decode(), hide, text)
 
 
 def _syntax_error(message: str, text: bytes, name: str, is_xml: bool) -> InputError:
-    expected = re.search(r"positives: \[([^\]]+)\]", message)
     stated = re.search(r'Error\("([^"]*)"', message)
-    cause = f"expected {expected[1].replace(',', ' or')}" if expected else stated and stated[1]
+    cause = _expectation(message) or (stated[1] if stated else message)
     place = name
-    if position := re.search(r"Byte(?:Position|Span)\((\d+)[.\d]*\)\)$", message):
-        line, column = line_and_column(text, int(position[1]))
+    if (offset := _offset(message)) is not None:
+        line, column = line_and_column(text, offset)
         place += f":{line - 1}" if is_xml else f":{line - 1}:{column}"
-    return InputError(f"invalid OWL: {cause or message}", place)
+    return InputError(f"invalid OWL: {cause}", place)
 
 
-def _mend(ontology: Any, model: Any, name: str) -> None:
+def _expectation(message: str) -> str | None:
+    """None if horned-owl's message is not about the grammar."""
+    expected = re.search(r"positives: \[([^\]]+)\]", message)
+    return expected and f"expected {expected[1].replace(',', ' or')}"
+
+
+def _offset(message: str) -> int | None:
+    position = re.search(r"Byte(?:Position|Span)\((\d+)[.\d]*\)\)$", message)
+    return int(position[1]) if position else None
+
+
+def _mend(ontology: Any, model: Any, header: Header) -> None:
     """Work round what horned-owl's RDF writer gets wrong or panics on."""
     disjoint = []
     for axiom in ontology.get_components():
@@ -85,7 +124,8 @@ def _mend(ontology: Any, model: Any, name: str) -> None:
             isinstance(part, model.HasKey) and not part.vpe
         ):
             cause = "a rule or key with an empty part cannot be read in this syntax; use Turtle"
-            raise InputError(f"{cause}: {part}", name)
+            _skip(cause, str(part), header.name, header)
+            ontology.remove_component(part)
     # It would make only the first class disjoint from the others. `_words` undoes this disguise.
     for number, axiom in enumerate(sorted(disjoint, key=str)):
         stand_in = model.IRI.parse(f"{_DISJOINT}{number}")

@@ -70,8 +70,9 @@ def _said_of_expressions(loaded: Input, masks: list[Mask]) -> list[tuple[Term, T
         [Triples(*select(triples, is_node[triples.subjects] & ~mask)) for triples, mask in parts]
     )
     predicates = distinct_keys(said.predicates).tolist()
-    documentation = [it for it in predicates if is_documentation(dictionary.term(it))]
-    columns = select(said, ~np.isin(said.predicates, documentation))
+    may_matter = np.zeros(len(dictionary), np.bool_)
+    may_matter[predicates] = [not is_documentation(dictionary.term(it)) for it in predicates]
+    columns = select(said, may_matter[said.predicates])
     return list(zip(*map(dictionary.terms, columns), strict=True))
 
 

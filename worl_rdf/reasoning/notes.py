@@ -38,6 +38,7 @@ _FOREIGN_RULES = {
     "<http://www.w3.org/ns/shacl#rule>": "sh:rule is not run",
     "<http://spinrdf.org/spin#rule>": "spin:rule is not run",
 }
+_ONE_NODE = "is one node for all matches of the rule, and not a new one for each"
 _DAML = "<http://www.daml.org/2001/03/daml+oil#"
 _STANDARD_TERMS = OWL_TERMS | RDF_TERMS | SWRL_TERMS | FACETS | set(BUILTIN_DATATYPES)
 _DECLARATIONS = (OWL.Class, RDFS.Class, OWL.ObjectProperty, OWL.DatatypeProperty, RDF.Property)
@@ -51,6 +52,8 @@ class Usage(NamedTuple):
     datatypes: Sequence[Term] = ()
     same: Sequence[tuple[Term, Term]] = ()
     """The `owl:sameAs` triples with one of `classes_and_properties` in them."""
+    strays: Collection[Term] = ()
+    """The arguments of SWRL atoms that occur nowhere else."""
 
 
 def usage_in(triples: Triples, knowledge: KnowledgeBase, dictionary: TermDictionary) -> Usage:
@@ -62,12 +65,23 @@ def usage_in(triples: Triples, knowledge: KnowledgeBase, dictionary: TermDiction
     literals = distinct(objects[dictionary.kinds()[objects] == TYPED])
     datatypes = list(dict.fromkeys(term[term.rindex('"') + 3 :] for term in literals))
     left, _, right = select(triples, predicates == dictionary.find(OWL.sameAs))
+    strays = _strays(triples, dictionary) if SWRL.head in names else set()
     if not len(left):
-        return Usage(names, datatypes)
+        return Usage(names, datatypes, strays=strays)
     known = map(dictionary.find, classes_and_properties(knowledge, names))
     ids = [term_id for term_id in known if term_id is not None]
     pairs = select([left, right], np.isin(left, ids) | np.isin(right, ids))
-    return Usage(names, datatypes, list(zip(*map(dictionary.terms, pairs), strict=True)))
+    return Usage(names, datatypes, list(zip(*map(dictionary.terms, pairs), strict=True)), strays)
+
+
+def _strays(triples: Triples, dictionary: TermDictionary) -> set[Term]:
+    subjects, predicates, objects = triples
+    is_argument = np.zeros(triples.size, np.bool_)
+    for link in (SWRL.argument1, SWRL.argument2, RDF.first):
+        is_argument |= predicates == dictionary.find(link)
+    occurs_elsewhere = np.zeros(len(dictionary), np.bool_)
+    occurs_elsewhere[subjects] = occurs_elsewhere[objects[~is_argument]] = True
+    return set(dictionary.terms(objects[~occurs_elsewhere[objects]]))
 
 
 def classes_and_properties(knowledge: KnowledgeBase, used: Iterable[Term]) -> set[Term]:
@@ -101,6 +115,7 @@ def input_notes(
         *advice.on_unknown_terms(names),
         *advice.on_foreign_rules(usage.names),
         *advice.on_blank_nodes_in_heads(),
+        *advice.on_strays_in_swrl(usage.strays),
         *advice.on_same_classes(usage.same),
         *advice.on_unsatisfiable(unsatisfiable),
     ]
@@ -175,10 +190,25 @@ class _Advice:
         for statement, rule in rules:
             own = _constants(rule.heads) - _constants(rule.body) if rule.body else ()
             for label in sorted(term for term in own if is_blank(term) and uses[term] == 1):
-                yield (
-                    f"{statement.place}: {label} is one node for all matches of the rule, and not "
-                    f"a new one for each, in `{shortened(str(statement))}`"
-                )
+                yield f"{statement.place}: {label} {_ONE_NODE}, in `{shortened(str(statement))}`"
+
+    def on_strays_in_swrl(self, strays: Collection[Term]) -> Iterator[str]:
+        ontology = self._knowledge.ontology
+        for statement in ontology.statements if strays else ():
+            rule = statement.axiom
+            if isinstance(rule, Rule) and rule.body and ontology.triples_of(statement):
+                for text in self._on_strays(rule, strays):
+                    yield f"{ontology.locate(statement)}: {text}, in `{shortened(str(statement))}`"
+
+    def _on_strays(self, rule: Rule, strays: Collection[Term]) -> Iterator[str]:
+        in_body = _constants(rule.body)
+        uses = Counter(term for item in (*rule.body, *rule.heads) for term in _constants([item]))
+        for term in sorted(term for term in uses if term in strays):
+            if is_blank(term) and term not in in_body:
+                yield f"a blank node in the head {_ONE_NODE}"
+            elif is_iri(term) and term in in_body and uses[term] > 1:
+                remedy = "if it is a variable, make it a swrl:Variable"
+                yield f"{self._show(term)} is read as an individual; {remedy}"
 
     def on_same_classes(self, same: Sequence[tuple[Term, Term]]) -> Iterator[str]:
         pairs = sorted({pair for pair in same if pair[0] != pair[1]})

@@ -5,28 +5,34 @@ engine records are only suspects, and one is reported if it also matches the res
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import permutations
 
 import numpy as np
 
 from worl_rdf.datalog.clauses import (
+    Atom,
     Call,
     Clause,
     Compare,
     Condition,
+    Equal,
     Not,
+    Predicate,
     variables_of,
 )
 from worl_rdf.datalog.printing import show_literal
 from worl_rdf.datalog.safety import matched_variables
-from worl_rdf.engine.columns import from_tuples
+from worl_rdf.engine.columns import distinct_keys, from_tuples
 from worl_rdf.engine.model import Model
+from worl_rdf.engine.relation import Relation
 from worl_rdf.engine.tables import Table
 from worl_rdf.rdf.dictionary import TermDictionary
 from worl_rdf.reasoning.knowledge import KnowledgeBase
 from worl_rdf.reasoning.universe import MISSING, Suspects
-from worl_rdf.syntax.axioms import Rule, Statement
+from worl_rdf.syntax.axioms import Rule, RuleCondition, Statement
 from worl_rdf.terms import Term, Variable, is_literal, literal_parts
 from worl_rdf.translate.rules import rule_variables
+from worl_rdf.values.datatypes import value_of
 
 _ROW = Variable(" row")
 
@@ -51,11 +57,46 @@ def wrong_kind_notes(
         )
         if row := next(filter(None, confirmed), None):
             terms = [dictionary.term(term_id) for term_id in row if term_id != MISSING]
-            met = ", ".join(_with_kind(term, knowledge) for term in terms)
-            yield (
-                f"{knowledge.ontology.locate(origin)}: `{show_literal(test, knowledge.prefixes)}` "
-                f"can never hold of values like these: {met}"
-            )
+            yield _note(show_literal(test, knowledge.prefixes), terms, origin, knowledge)
+
+
+def equality_notes(
+    knowledge: KnowledgeBase, model: Model, dictionary: TermDictionary
+) -> Iterator[str]:
+    """`?v = 20` is evaluated as a lookup, which meets no other values; so ask the property."""
+    for statement in knowledge.ontology.statements:
+        if isinstance(statement.axiom, Rule):
+            for test, name, literal in _values_sought(statement.axiom.body):
+                if met := _other_kind(literal, model.true[Predicate(name, 2)], dictionary):
+                    shown = show_literal(test, knowledge.prefixes)
+                    yield _note(shown, [met], statement, knowledge)
+
+
+def _values_sought(body: Sequence[RuleCondition]) -> Iterator[tuple[Equal, Term, Term]]:
+    """Each `=` between a property's value and a literal, with that property and that literal."""
+    atoms = (item for item in body if isinstance(item, Atom) and len(item.arguments) == 2)
+    properties = {atom.arguments[1]: atom.name for atom in atoms}
+    for test in body:
+        if isinstance(test, Equal):
+            for one, other in permutations(test.arguments):
+                if one in properties and not isinstance(other, Variable) and is_literal(other):
+                    yield test, properties[one], other
+
+
+def _other_kind(literal: Term, facts: Relation, dictionary: TermDictionary) -> Term | None:
+    """One of the facts' values, if none of them is of the literal's kind."""
+    sought = value_of(literal)
+    if sought is None or not facts.size:
+        return None
+    terms = dictionary.terms(distinct_keys(facts.rows()[1]))
+    values = filter(None, map(value_of, terms))
+    return None if any(value.space == sought.space for value in values) else terms[0]
+
+
+def _note(test: str, met: list[Term], rule: Statement, knowledge: KnowledgeBase) -> str:
+    shown = ", ".join(_with_kind(term, knowledge) for term in met)
+    place = knowledge.ontology.locate(rule)
+    return f"{place}: `{test}` can never hold of values like these: {shown}"
 
 
 def _has_test(clause: Clause, test: Compare | Call) -> bool:

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 
 from worl_rdf.errors import Diagnostic
+from worl_rdf.mapping.expressions import CONSTRUCTORS, QUALIFIED
 from worl_rdf.mapping.schema import Malformed, Schema, SchemaTriple
 from worl_rdf.mapping.vocabulary import is_worl_term
 from worl_rdf.options import Options
 from worl_rdf.regimes.owl_rl import DATATYPES, LIST_PREDICATES
 from worl_rdf.regimes.rule_set import terms
-from worl_rdf.terms import integer, is_blank
+from worl_rdf.terms import Term, integer, is_blank
 from worl_rdf.values.literals import canonical, is_builtin_datatype
 from worl_rdf.vocabulary import OWL, RDF, SWRL, WORL
 
@@ -47,12 +48,8 @@ def owl_without_rules(schema: Schema) -> Iterator[Diagnostic]:
         shown = None
         if triple in schema.as_written and construct not in SWRL:
             shown = "the vocabulary of the OWL 1.1 drafts"
-        elif (
-            predicate == OWL.onProperty
-            and is_blank(subject)
-            and (unknown := schema.unknown_predicates(subject))
-        ):
-            shown = f"{schema.show(unknown[0])} on a restriction, which is used without it"
+        elif predicate == OWL.onProperty:
+            shown = _unread_part(subject, schema)
         elif construct in _NO_RULE:
             shown = schema.show(construct)
         elif predicate in (OWL.maxCardinality, OWL.maxQualifiedCardinality):
@@ -69,6 +66,18 @@ def owl_without_rules(schema: Schema) -> Iterator[Diagnostic]:
         if shown:
             message = f"no OWL 2 RL/RDF rule reads {shown}; {_REMEDY} uses more of OWL"
             yield _about(triple, "incomplete", message, schema)
+
+
+def _unread_part(restriction: Term, schema: Schema) -> str | None:
+    keys = schema.describe(restriction).keys()
+    if keys.isdisjoint(CONSTRUCTORS):
+        return f"a restriction with no constraint{schema.likely_typo(restriction)}"
+    unread = schema.unknown_predicates(restriction) if is_blank(restriction) else []
+    if OWL.onClass in keys and keys.isdisjoint(QUALIFIED):
+        unread.append(OWL.onClass)
+    return (
+        f"{schema.show(unread[0])} on a restriction, which is used without it" if unread else None
+    )
 
 
 def _about(triple: SchemaTriple, kind: str, message: str, schema: Schema) -> Diagnostic:
