@@ -3,7 +3,7 @@
 import pytest
 
 from tests.exports.systems import LOGIC_TARGETS, exported, model_in, our_model, turtle_file
-from tests.shared_data import ROOT, SHARED
+from tests.shared_data import ROOT, SHARED, for_each_file
 from worl_rdf import OutputError, StratificationError
 
 pytestmark = pytest.mark.parametrize("target", LOGIC_TARGETS)
@@ -64,7 +64,7 @@ def test_case(name, target, tmp_path):
     assert_same_model(target, turtle_file(tmp_path, CASES[name]))
 
 
-@pytest.mark.parametrize("path", sorted(SHARED.glob("cases/*.ttl")), ids=lambda path: path.stem)
+@for_each_file(sorted(SHARED.glob("cases/*.ttl")))
 def test_shared_case(path, target):
     if target == "asp" and our_model(path).undefined:
         pytest.skip("it has no one answer set")

@@ -5,7 +5,7 @@ import pytest
 import rdflib
 
 from tests.reading.support import canonical, graph_of, read, rows
-from tests.shared_data import DATA, needs_shared
+from tests.shared_data import DATA, for_each_file, needs_shared
 from worl_rdf.errors import InputError
 from worl_rdf.options import Options
 from worl_rdf.rdf.load import load
@@ -78,7 +78,7 @@ def shape(loaded):
     return Counter(tuple(colours.get(term, term) for term in triple) for triple in triples)
 
 
-@pytest.mark.parametrize("path", REAL_FILES, ids=lambda path: path.name)
+@for_each_file(REAL_FILES)
 def test_file_equals_graph(path, monkeypatch):
     monkeypatch.setattr(rdflib, "NORMALIZE_LITERALS", False)
     graph = rdflib.Graph().parse(path, format="xml" if path.suffix == ".owl" else "turtle")

@@ -4,14 +4,14 @@ import pytest
 
 from tests.cases import assert_case
 from tests.random_bases import random_base
-from tests.shared_data import DATA, SHARED, needs_shared
+from tests.shared_data import DATA, SHARED, for_each_file, needs_shared
 from tests.spark.support import IS_COMPLETE, assert_agrees, only_in_complete_run
 
 SEEDS = range(60 if IS_COMPLETE else 4)
 
 
 @needs_shared
-@pytest.mark.parametrize("path", sorted(SHARED.glob("cases/*.ttl")), ids=lambda path: path.stem)
+@for_each_file(sorted(SHARED.glob("cases/*.ttl")))
 def test_shared_case(spark, path):
     assert_case(path.read_text(), assert_agrees(spark, path))
 

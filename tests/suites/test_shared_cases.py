@@ -5,7 +5,7 @@ import pytest
 from rdflib import Graph
 
 from tests.cases import assert_case, reason
-from tests.shared_data import SHARED, needs_shared
+from tests.shared_data import SHARED, for_each_file, needs_shared
 
 pytestmark = needs_shared
 
@@ -15,7 +15,7 @@ EXTRAS = {"owlready-twice": "owlready2", "owlxml-base": "pyhornedowl"}
 
 def cases(suffix):
     paths = [path for folder in FOLDERS for path in sorted(SHARED.glob(f"{folder}/*{suffix}"))]
-    return pytest.mark.parametrize("path", paths, ids=lambda path: path.stem)
+    return for_each_file(paths)
 
 
 @cases(".ttl")
