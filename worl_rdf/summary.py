@@ -97,9 +97,8 @@ def _diagnostic_blocks(diagnostics: Sequence[Diagnostic]) -> Iterator[tuple[int,
     """
     rows = 0
     malformed = [item for item in diagnostics if isinstance(item, Malformation)]
-    room = _MOST_MALFORMED
-    for group in _by_message(malformed)[:room]:
-        examples = group if len(malformed) <= room else group[:1]
+    for group in _by_message(malformed)[:_MOST_MALFORMED]:
+        examples = group if len(malformed) <= _MOST_MALFORMED else group[:1]
         lines = list(_group_lines(group, examples))
         rows += _rows_for(lines)
         yield len(examples), lines

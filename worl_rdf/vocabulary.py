@@ -1,6 +1,6 @@
 """The namespaces that mean something to the reasoner."""
 
-from worl_rdf.terms import Term
+from worl_rdf.terms import Term, is_iri
 
 
 class Namespace:
@@ -59,3 +59,8 @@ _RESERVED = tuple(
 def is_reserved(term: Term) -> bool:
     """Whether the term belongs to the languages themselves, and so not to the user."""
     return term.startswith(_RESERVED)
+
+
+def is_own_name(term: Term) -> bool:
+    """An IRI of the user's."""
+    return is_iri(term) and not is_reserved(term)

@@ -38,7 +38,7 @@ def check(files: tuple[str, ...], as_json: bool, **flags: Any) -> None:
         loaded, options = load_with_rules(list(files), options_of(flags))
     knowledge = compile_input(loaded, options)
     knowledge.require_stratified()
-    triples = Triples.concatenate([document.triples for document in loaded.documents])
+    triples = loaded.all_triples()
     diagnostics = _diagnostics(loaded, knowledge, triples)
     findings = Findings.before_reasoning(loaded, knowledge, diagnostics)
     gate(findings, options, reporting)

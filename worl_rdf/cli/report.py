@@ -7,7 +7,6 @@ from typing import Any
 
 from worl_rdf.errors import Diagnostic, is_complete
 from worl_rdf.rdf.documents import Input
-from worl_rdf.rdf.triples import Triples
 from worl_rdf.reasoning.knowledge import KnowledgeBase
 from worl_rdf.reasoning.notes import input_notes, unsatisfiable_in, usage_in
 from worl_rdf.result import Result
@@ -40,7 +39,7 @@ class Findings:
     def before_reasoning(
         cls, loaded: Input, knowledge: KnowledgeBase, diagnostics: Sequence[Diagnostic]
     ) -> "Findings":
-        triples = Triples.concatenate([document.triples for document in loaded.documents])
+        triples = loaded.all_triples()
         unsatisfiable = unsatisfiable_in(knowledge)
         usage = usage_in(triples, knowledge, loaded.dictionary)
         notes = input_notes(loaded, knowledge, usage, unsatisfiable)

@@ -11,7 +11,6 @@ from worl_rdf.exports.pruning import Row, is_data, without
 from worl_rdf.mapping.schema import SchemaTriple
 from worl_rdf.options import Options
 from worl_rdf.rdf.documents import Input
-from worl_rdf.rdf.triples import Triples
 from worl_rdf.reasoning.individuals import Mentions
 from worl_rdf.reasoning.inputs import compile_input, data_diagnostics
 from worl_rdf.syntax.axioms import Statement
@@ -138,7 +137,7 @@ class Material:
         is_verbatim = self.request.to in ("tptp", "owl")
         found += knowledge.ontology.diagnostics if is_verbatim else knowledge.diagnostics
         if self.request.to != "rules" and not self.request.tbox_only:
-            triples = Triples.concatenate([document.triples for document in loaded.documents])
+            triples = loaded.all_triples()
             found += data_diagnostics(triples, knowledge, loaded)
         refused = {item.axiom for item in self.left_out}
         found = [item for item in found if item.axiom not in refused]

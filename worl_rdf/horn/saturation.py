@@ -15,9 +15,10 @@ from math import prod
 from worl_rdf.horn.atoms import BOTTOM, TOP
 from worl_rdf.horn.contexts import Context, Label, Support
 from worl_rdf.horn.index import RuleIndex
-from worl_rdf.horn.size import is_written, too_many_triples
+from worl_rdf.horn.size import too_many_triples
 from worl_rdf.horn.theory import Implication, Limit, Reasons, Theory
 from worl_rdf.syntax.concepts import Role
+from worl_rdf.vocabulary import is_own_name
 
 # A fact with no assumption costs one step. These weights keep a step's time and memory level.
 _ASSUMING_FACT_STEPS = 10
@@ -62,7 +63,7 @@ class Saturation:
             else:
                 self._close(existential, frozenset())
         self.classes[TOP] = self.root(TOP)
-        named = {atom for atom, name in self.theory.atoms.names.items() if is_written(name)}
+        named = {atom for atom, name in self.theory.atoms.names.items() if is_own_name(name)}
         subsumptions = 0
         for atom in classes:
             self._classify(atom)

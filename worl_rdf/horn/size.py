@@ -8,8 +8,8 @@ from worl_rdf.datalog.graphs import strong_components
 from worl_rdf.errors import LimitError
 from worl_rdf.syntax.axioms import Axiom, Part, Statement, SubClassOf, SubPropertyOf
 from worl_rdf.syntax.concepts import Named, Role
-from worl_rdf.terms import Term, is_iri
-from worl_rdf.vocabulary import is_reserved
+from worl_rdf.terms import Term
+from worl_rdf.vocabulary import is_own_name
 
 _Node: TypeAlias = Term | Role
 """A class, or a property in one direction."""
@@ -45,12 +45,8 @@ def check_stated_hierarchy(
 
 def _links(axiom: Axiom) -> list[tuple[_Node, _Node]]:
     match axiom:
-        case SubClassOf(Named(sub), Named(sup)) if is_written(sub) and is_written(sup):
+        case SubClassOf(Named(sub), Named(sup)) if is_own_name(sub) and is_own_name(sup):
             return [(sub, sup)]
         case SubPropertyOf((lower,), upper):
             return [(lower, upper), (lower.inverse, upper.inverse)]
     return []
-
-
-def is_written(name: Term) -> bool:
-    return is_iri(name) and not is_reserved(name)

@@ -35,10 +35,7 @@ class RuleResolver:
         resolved = tuple(map(self._condition, conditions))
         counted = [count.counted for count in _counts(resolved)]
         for condition in resolved:
-            arguments = (
-                (condition.argument,) if isinstance(condition, Member) else condition.arguments
-            )
-            for variable in set(counted).intersection(arguments):
+            for variable in set(counted).intersection(condition.arguments):
                 cause = f"{variable} is counted by atLeast, and cannot be used outside it"
                 raise MalformedRule(cause)
         return resolved

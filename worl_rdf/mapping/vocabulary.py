@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable
+from functools import lru_cache
 
 from worl_rdf.terms import Term, is_blank
 from worl_rdf.vocabulary import (
@@ -112,6 +113,7 @@ def is_worl_term(term: Term) -> bool:
     return term.startswith("<urn:worl:") and term not in AUX and term != "<urn:worl:vocab>"
 
 
+@lru_cache(maxsize=4096)
 def is_schema_predicate(predicate: Term) -> bool:
     if predicate in OWL or predicate in RDFS:
         return predicate not in DATA_PREDICATES

@@ -64,7 +64,7 @@ def _copies_of(inferred: Triples, loaded: Input) -> set[_Row]:
         return set()
     inexact = as_tuples(select(inferred, np.isin(inferred.objects, list(rounded))))
     wanted = {(subject, name, rounded[value]) for subject, name, value in inexact}
-    stored = Triples.concatenate([document.triples for document in loaded.documents])
+    stored = loaded.all_triples()
     candidates = select(stored, np.isin(stored.predicates, [name for _, name, _ in wanted]))
     return {
         (subject, name, value)

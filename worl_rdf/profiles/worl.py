@@ -124,7 +124,7 @@ def _rule_reasons(rule: Rule) -> Iterator[str]:
     for head in rule.heads:
         if isinstance(head, Member):
             yield from _misfits(head.concept, "rC")
-        used.update((head.argument,) if isinstance(head, Member) else head.arguments)
+        used.update(head.arguments)
     if any(isinstance(argument, Variable) for argument in used - matched):
         yield "every variable must occur in a positive atom; a computed value may only be tested"
 

@@ -56,3 +56,6 @@ class Input:
     prefixes: dict[str, str]
     diagnostics: list[Diagnostic]
     nodes: NodeTable
+
+    def all_triples(self) -> Triples:
+        return Triples.concatenate([document.triples for document in self.documents])

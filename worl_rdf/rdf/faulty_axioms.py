@@ -1,13 +1,14 @@
-"""The axioms of a document in functional syntax that do not follow its grammar.
+"""The axioms of a document in functional syntax that horned-owl cannot read.
 
-horned-owl refuses the whole document for one of them, so each axiom is tried alone.
+It refuses the whole document for one of them, so each axiom is tried alone, and is restated if its
+meaning is plain.
 """
 
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from worl_rdf.rdf.scanning import FUNCTIONAL_OPAQUE, blanked
+from worl_rdf.rdf.scanning import FUNCTIONAL_OPAQUE
 
 _TOKEN = FUNCTIONAL_OPAQUE.decode() + r"""|(?P<keyword>\w*+)\s*+\(|\)|[^\s()<"#]++"""
 _BOOLEAN = ("ObjectIntersectionOf", "ObjectUnionOf", "DataIntersectionOf", "DataUnionOf")
@@ -20,6 +21,10 @@ class _Expression:
     operands: int = 0
     end: int = 0
 
+    @property
+    def keyword(self) -> str:
+        return self.opening["keyword"]
+
 
 @dataclass(frozen=True)
 class FaultyAxiom:
@@ -31,7 +36,7 @@ class FaultyAxiom:
 def without_faulty_axioms(
     text: str, fault_in: Callable[[str], str | None]
 ) -> tuple[str, list[FaultyAxiom]]:
-    """`fault_in` says what is wrong with one axiom, if anything. Lines and columns are kept."""
+    """`fault_in` says what is wrong with one axiom, if anything. Lines are kept."""
     pieces, faulty = [], []
     done, line = 0, 1
     for expression in _expressions(text):
@@ -41,10 +46,10 @@ def without_faulty_axioms(
         line += text.count("\n", done, start)
         stated = axiom = text[start:end]
         if fault_in(axiom):
-            axiom = _without_single_operands(axiom)
+            axiom = _without_inverse_operands(_without_single_operands(axiom))
             if cause := fault_in(axiom):
                 faulty.append(FaultyAxiom(" ".join(stated.split()), line, cause))
-                axiom = blanked(axiom)
+                axiom = _blanked(axiom)
         pieces += [text[done:start], axiom]
         line += stated.count("\n")
         done = end
@@ -53,13 +58,35 @@ def without_faulty_axioms(
 
 def _without_single_operands(axiom: str) -> str:
     """The OWL API writes an intersection or a union of one operand, which means that operand."""
+    booleans = (it for it in _expressions(axiom) if it.keyword in _BOOLEAN)
+    return _unwrapped(axiom, [it for it in booleans if it.operands == 1])
+
+
+def _without_inverse_operands(axiom: str) -> str:
+    """In `InverseObjectProperties` two inversions cancel, and one makes it an equivalence."""
+    if not re.match(r"InverseObjectProperties\s*\(", axiom):
+        return axiom
+    *parts, whole = _expressions(axiom)
+    inversions = [it for it in parts if it.depth == 1 and it.keyword == "ObjectInverseOf"]
+    plain = _unwrapped(axiom, inversions)
+    if len(inversions) == 1:
+        return "EquivalentObjectProperties" + plain.removeprefix(whole.keyword)
+    return plain
+
+
+def _unwrapped(axiom: str, expressions: list[_Expression]) -> str:
+    """With only the operands in place of each of these."""
     characters = list(axiom)
-    for expression in _expressions(axiom):
+    for expression in expressions:
         opening = expression.opening
-        if expression.operands == 1 and opening["keyword"] in _BOOLEAN:
-            characters[opening.start() : opening.end()] = blanked(opening[0])
-            characters[expression.end - 1] = " "
+        characters[opening.start() : opening.end()] = _blanked(opening[0])
+        characters[expression.end - 1] = " "
     return "".join(characters)
+
+
+def _blanked(text: str) -> str:
+    """Spaces in its place, so that what follows keeps its line and column."""
+    return re.sub(r"[^\n]", " ", text)
 
 
 def _expressions(text: str) -> Iterator[_Expression]:

@@ -12,6 +12,7 @@ from urllib.error import HTTPError
 from urllib.parse import quote, urljoin
 
 from worl_rdf.errors import InputError
+from worl_rdf.rdf.network import is_url
 from worl_rdf.rdf.sources import Source, copied_source
 
 MOST_BYTES = 512 << 20
@@ -108,7 +109,7 @@ class Download:
 
 def _require_http(url: str) -> None:
     """urllib would also open files and FTP, which are outside the limits."""
-    if not url.lower().startswith(("http://", "https://")):
+    if not is_url(url):
         raise ValueError(f"it leads to {url}, which is no HTTP address")
 
 

@@ -14,7 +14,6 @@ from worl_rdf.rdf.batch import Batch
 from worl_rdf.rdf.decoding import line_and_column
 from worl_rdf.rdf.faulty_axioms import without_faulty_axioms
 from worl_rdf.rdf.header import Header
-from worl_rdf.rdf.inverses import without_inverse_operands
 from worl_rdf.rdf.native import check_depth
 from worl_rdf.rdf.owlxml import as_functional
 from worl_rdf.rdf.quads import resolve
@@ -39,7 +38,7 @@ def read_owl(
     is_xml = syntax == "owlxml"
     text = as_functional(blocks, header, options).encode() if is_xml else b"".join(blocks)
     check_depth(text, scanning.FUNCTIONAL_OPAQUE, header.name, options.max_depth)
-    ontology = _parsed(horned, without_inverse_operands(text.decode()), header, is_xml)
+    ontology = _parsed(horned, text.decode(), header, is_xml)
     _mend(ontology, import_module("pyhornedowl.model"), header)
     batch = Batch.of(list(_words(ontology.save_to_string("nt"))))
     restored = Batch.of([_restored(term, is_xml) for term in batch.terms])

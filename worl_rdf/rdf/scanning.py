@@ -76,8 +76,3 @@ def _depths(text: bytes) -> np.typing.NDArray[np.int64]:
 def _first(turtle: bytes, wanted: bytes) -> re.Match[bytes] | None:
     plain = rb"""[^"'<#\\{~=?@]++"""
     return re.match(rb"(?:%s|%s|(?!%s).)*+(%s)" % (plain, TURTLE_OPAQUE, wanted, wanted), turtle)
-
-
-def blanked(text: str) -> str:
-    """Spaces in its place, so that what follows keeps its line and column."""
-    return re.sub(r"[^\n]", " ", text)

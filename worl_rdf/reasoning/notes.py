@@ -14,11 +14,11 @@ from worl_rdf.rdf.documents import Input
 from worl_rdf.rdf.triples import Triples
 from worl_rdf.reasoning.knowledge import KnowledgeBase
 from worl_rdf.summary import shortened
-from worl_rdf.syntax.axioms import Member, Rule, RuleCondition, RuleHead
+from worl_rdf.syntax.axioms import Rule, RuleCondition, RuleHead
 from worl_rdf.terms import Term, Variable, is_blank, is_iri
 from worl_rdf.values.datatypes import BUILTIN_DATATYPES
 from worl_rdf.values.facets import FACETS
-from worl_rdf.vocabulary import OWL, RDF, RDFS, SWRL, SWRLB, XSD, is_reserved
+from worl_rdf.vocabulary import OWL, RDF, RDFS, SWRL, SWRLB, XSD, is_own_name, is_reserved
 
 _MOST_NAMED = 5
 _NAMESPACES = {
@@ -102,7 +102,7 @@ def unsatisfiable_in(knowledge: KnowledgeBase) -> list[Term]:
 
 def own_names(terms: Iterable[Term]) -> list[Term]:
     """The user's IRIs among the terms, each once and in order."""
-    return sorted({term for term in terms if is_iri(term) and not is_reserved(term)})
+    return sorted(set(filter(is_own_name, terms)))
 
 
 def input_notes(
@@ -133,11 +133,7 @@ def _schema_terms(knowledge: KnowledgeBase) -> Iterator[Term]:
 
 
 def _constants(literals: Iterable[RuleCondition | RuleHead]) -> set[Term]:
-    arguments = (
-        argument
-        for item in literals
-        for argument in ((item.argument,) if isinstance(item, Member) else item.arguments)
-    )
+    arguments = (argument for item in literals for argument in item.arguments)
     return {argument for argument in arguments if not isinstance(argument, Variable)}
 
 

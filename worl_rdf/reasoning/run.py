@@ -62,7 +62,7 @@ class Run:
             self.dictionary, self.knowledge.externals, options.unique_names
         )
         self.ledger = Ledger(options.max_facts, options.max_new_values)
-        self._input = Triples.concatenate([document.triples for document in loaded.documents])
+        self._input = loaded.all_triples()
         self._edits: list[tuple[Triples, Triples]] = []
         self.asserted = Facts(self.encoding.facts(self._input))
         self.hierarchies = [self._hierarchy(layer) for layer in self.knowledge.layers]

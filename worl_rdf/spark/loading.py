@@ -251,7 +251,7 @@ class Loaded:
     def _fetch_about_expressions(self) -> None:
         """A predicate on an expression that is not schema may still change what it means."""
         dictionary = self.input.dictionary
-        kept = Triples.concatenate([document.triples for document in self.input.documents])
+        kept = self.input.all_triples()
         schema = Triples(*select(kept, is_schema(kept, dictionary)))
         nodes = dictionary.terms(expression_nodes(schema, dictionary))
         names = sorted(

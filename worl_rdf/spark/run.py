@@ -11,7 +11,6 @@ from worl_rdf.datalog.program import Program, build_program
 from worl_rdf.engine.ledger import Ledger
 from worl_rdf.errors import Diagnostic
 from worl_rdf.options import Options
-from worl_rdf.rdf.triples import Triples
 from worl_rdf.reasoning.crowding import crowding_diagnostics
 from worl_rdf.reasoning.differences import MAY_DIFFER, open_questions
 from worl_rdf.reasoning.encoding import encoding_for
@@ -96,7 +95,7 @@ class Run:
     def diagnostics(self) -> list[Diagnostic]:
         """Call it after `violations`."""
         loaded = self.loaded.input
-        kept = Triples.concatenate([document.triples for document in loaded.documents])
+        kept = loaded.all_triples()
         return [
             *loaded.diagnostics,
             *self.knowledge.diagnostics,

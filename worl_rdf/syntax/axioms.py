@@ -138,6 +138,10 @@ class Member:
     concept: Concept
     argument: Argument
 
+    @property
+    def arguments(self) -> tuple[Argument]:
+        return (self.argument,)
+
 
 RuleCondition: TypeAlias = Condition | Member
 RuleHead: TypeAlias = Head | Member
