@@ -145,6 +145,7 @@ def test_owl_xml_joins_a_name_to_its_base_as_text(base, written, meant):
     [
         ("ObjectInverseOf(:p) :q", ":a :q :b"),
         (":p ObjectInverseOf(:q)", ":a :q :b"),
+        ('Annotation(rdfs:label "l"@en) :p ObjectInverseOf(:q)', ":a :q :b"),
         ("ObjectInverseOf(:p) ObjectInverseOf(:q)", ":b :q :a"),
     ],
 )
@@ -168,6 +169,8 @@ def with_sound_axioms(axioms):
         ('SubClassOf(Annotation(rdfs:label "é)") :A ObjectSomeValuesFrom(:p))', "a.ofn:4"),
         ("SubClassOf(:A ObjectIntersectionOf())", "a.ofn:4"),
         ("SubClassOf(:A ObjectSomeValueFrom(:p :B))", "a.ofn:4"),
+        ("InverseObjectProperties(ObjectInverseOf(:p) :q :r)", "a.ofn:4"),
+        ("InverseObjectProperties(ObjectInverseOf(:p :q) :r)", "a.ofn:4"),
         ("HasKey(:A () ())", "a.ofn"),
         ('DLSafeRule(Annotation(rdfs:label "r") Body(ClassAtom(:A Variable(:x))) Head())', "a.ofn"),
     ],

@@ -67,7 +67,11 @@ def _without_inverse_operands(axiom: str) -> str:
     if not re.match(r"InverseObjectProperties\s*\(", axiom):
         return axiom
     *parts, whole = _expressions(axiom)
-    inversions = [it for it in parts if it.depth == 1 and it.keyword == "ObjectInverseOf"]
+    operands = [it for it in parts if it.depth == 1]
+    inversions = [it for it in operands if it.keyword == "ObjectInverseOf"]
+    annotations = sum(it.keyword == "Annotation" for it in operands)
+    if whole.operands - annotations != 2 or any(it.operands != 1 for it in inversions):
+        return axiom
     plain = _unwrapped(axiom, inversions)
     if len(inversions) == 1:
         return "EquivalentObjectProperties" + plain.removeprefix(whole.keyword)
