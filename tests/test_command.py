@@ -64,6 +64,15 @@ def test_undefined_triples_are_written_only_with_the_output(folder):
     assert list(folder.iterdir()) == []
 
 
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="it needs a device that is full")
+def test_undefined_triples_are_not_written_if_the_output_fails_midway(folder):
+    with open("/dev/full", "wb") as full:
+        command = [*COMMAND, "reason", GAME, "--undefined", "open.ttl"]
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert done.returncode == 2 and "standard output: No space left" in done.stderr
+    assert list(folder.iterdir()) == []
+
+
 def test_the_same_input_gives_the_same_bytes():
     text = SMALL + "[] a :A ; owl:sameAs [], :x, :y ; :p [ a :A ] . :A owl:disjointWith :B, :C ."
     outcomes = {
