@@ -3,7 +3,7 @@
     load → compile → materialise → conclude
                          ↑ update
 
-- The whole run: `evaluate` or `evaluate_embedded`.
+- The whole run: `evaluate` or `evaluate_embedded`. `evaluate_with` repeats one with more axioms.
 - Load: `load_with_rules` reads a `GraphOrPath` and its rule files, and `read_text` one text file.
 - Compile: `compile_input` gives a `KnowledgeBase` of `Layer`s. A `Compilation` adds what an engine
   needs.
@@ -18,7 +18,7 @@
 
 from worl_rdf.pipeline.compilation import Compilation, compile_input
 from worl_rdf.pipeline.data_faults import data_diagnostics
-from worl_rdf.pipeline.driver import evaluate, evaluate_embedded
+from worl_rdf.pipeline.driver import evaluate, evaluate_embedded, evaluate_with
 from worl_rdf.pipeline.knowledge_base import KnowledgeBase, Layer
 from worl_rdf.pipeline.materialisation import Materialisation, materialise
 from worl_rdf.pipeline.notes import input_notes
@@ -46,6 +46,7 @@ __all__ = [
     "enforce_well_formed",
     "evaluate",
     "evaluate_embedded",
+    "evaluate_with",
     "input_notes",
     "load_with_rules",
     "materialise",

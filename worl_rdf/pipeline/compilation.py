@@ -4,6 +4,7 @@ Only the schema triples become Python objects. `KnowledgeBase` maps them to axio
 those, and the regime adds its own clauses.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,6 +24,7 @@ from worl_rdf.pipeline.negation_classes import reject_asserted_negations
 from worl_rdf.rdf import Input
 from worl_rdf.regimes import REGIMES, Regime
 from worl_rdf.runtime import collecting_rarely
+from worl_rdf.syntax import Axiom
 from worl_rdf.terms import (
     Mask,
     Prefixes,
@@ -41,9 +43,9 @@ class Compilation(Workload):
 
 
 def compile_for_engine(
-    loaded: Input, options: Options, regime: Regime | None = None
+    loaded: Input, options: Options, regime: Regime | None = None, added: Sequence[Axiom] = ()
 ) -> Compilation:
-    knowledge = compile_input(loaded, options, regime)
+    knowledge = compile_input(loaded, options, regime, added)
     knowledge.require_runnable()
     encoding = knowledge.encoding(loaded.dictionary)
     clauses = [encoding.program_clauses(layer.clauses) for layer in knowledge.layers]
@@ -53,7 +55,9 @@ def compile_for_engine(
 
 
 @collecting_rarely()
-def compile_input(loaded: Input, options: Options, regime: Regime | None = None) -> KnowledgeBase:
+def compile_input(
+    loaded: Input, options: Options, regime: Regime | None = None, added: Sequence[Axiom] = ()
+) -> KnowledgeBase:
     """Read and translate the schema. `regime` overrides the one that the options name."""
     dictionary = loaded.dictionary
     triples: list[SchemaTriple] = []
@@ -66,7 +70,7 @@ def compile_input(loaded: Input, options: Options, regime: Regime | None = None)
         triples, _said_of_expressions(loaded, masks), sources, Prefixes(loaded.prefixes)
     )
     imports = [document.imports for document in loaded.documents]
-    knowledge = KnowledgeBase(schema, imports, options, regime or REGIMES[options.regime])
+    knowledge = KnowledgeBase(schema, imports, options, regime or REGIMES[options.regime], added)
     reject_asserted_negations(loaded, knowledge)
     return knowledge
 

@@ -38,6 +38,7 @@ from worl_rdf.regimes import Encoding, Regime, RegimeContext
 from worl_rdf.runtime import caller_level
 from worl_rdf.syntax import (
     Atom,
+    Axiom,
     DifferentIndividuals,
     Falsum,
     Member,
@@ -91,7 +92,12 @@ class KnowledgeBase:
     """A WORL knowledge base (section 3.1 of the paper) without its ABoxes, as a list of layers."""
 
     def __init__(
-        self, schema: Schema, imports: Sequence[Sequence[int]], options: Options, regime: Regime
+        self,
+        schema: Schema,
+        imports: Sequence[Sequence[int]],
+        options: Options,
+        regime: Regime,
+        added: Sequence[Axiom] = (),
     ) -> None:
         self.regime = regime
         self.schema = schema
@@ -103,6 +109,8 @@ class KnowledgeBase:
             self.ontology.read_rules(rules)
         declared = self.ontology.rule_prefixes | schema.prefixes.namespaces
         self.prefixes = Prefixes(declared) if self.ontology.rule_prefixes else schema.prefixes
+        for axiom in added:
+            self.ontology.statements[Statement(axiom, "query", self.prefixes)] = None
         self._imports = imports
         self._compile()
 

@@ -4,7 +4,7 @@ Under the well-founded semantics (section 3.3 of the WORL paper) all documents f
 the standard semantics of SWORL (section 4.1), each layer is given the models of those it imports.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from time import perf_counter
 from typing import Generic
@@ -17,7 +17,7 @@ from worl_rdf.pipeline.equality_clashes import individuals_to_keep_apart
 from worl_rdf.rdf import Input
 from worl_rdf.regimes import Regime
 from worl_rdf.runtime import collecting_rarely, deep_recursion
-from worl_rdf.syntax import Atom
+from worl_rdf.syntax import Atom, Axiom
 from worl_rdf.terms import Term
 from worl_rdf.translate import ActiveDomain
 
@@ -42,10 +42,11 @@ def materialise(
     options: Options,
     start_engine: Callable[[Workload], Engine[ModelT]],
     regime: Regime | None = None,
+    added: Sequence[Axiom] = (),
 ) -> Materialisation[ModelT]:
     """Compile the input, and evaluate it. `regime` overrides the one that the options name."""
     started = perf_counter()
-    compilation = compile_for_engine(loaded, options, regime)
+    compilation = compile_for_engine(loaded, options, regime, added)
     compiled = perf_counter()
     materialisation = Materialisation(compilation, start_engine(compilation))
     for _ in compilation.knowledge.layers:

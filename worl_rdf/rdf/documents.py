@@ -1,15 +1,17 @@
 """The result of loading: an `Input`, which holds one `Document` for each file or graph."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from worl_rdf.errors import Diagnostic
 from worl_rdf.options import Options
 from worl_rdf.rdf.node_table import NodeTable
 from worl_rdf.rdf.read import LineFinder, Source
-from worl_rdf.terms import Term, TermDictionary, Triples
+from worl_rdf.terms import Relation, Term, TermDictionary, Triples
 
 if TYPE_CHECKING:
     from rdflib import Graph
@@ -83,3 +85,12 @@ class Input:
 
     def all_triples(self) -> Triples:
         return Triples.concatenate([document.triples for document in self.documents])
+
+    def with_triples(self, triples: Triples) -> "Input":
+        """The input after edits of its first document, given all the triples that it then has."""
+        if all(map(np.array_equal, triples, self.all_triples())):
+            return self
+        first, *others = self.documents
+        imported = Relation(3, Triples.concatenate([document.triples for document in others]))
+        edited = replace(first, triples=Triples(*imported.missing(triples)))
+        return replace(self, documents=[edited, *others])
