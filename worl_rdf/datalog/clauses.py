@@ -68,13 +68,17 @@ class Clause:
 
 def read_predicates(clauses: Sequence[Clause]) -> dict[Predicate, None]:
     """The predicates of the atoms in the clauses' bodies, as an ordered set."""
-    atoms = (atom_of(condition) for clause in clauses for condition in clause.body)
-    return dict.fromkeys(atom.predicate for atom in atoms if atom)
+    return {
+        atom.predicate: None
+        for clause in clauses
+        for item in clause.body
+        if (atom := item if isinstance(item, Atom) else atom_of(item))
+    }
 
 
 def derived_predicates(clauses: Sequence[Clause]) -> dict[Predicate, None]:
     """The predicates of the atoms in the clauses' heads, as an ordered set."""
-    return dict.fromkeys(item.head.predicate for item in clauses if isinstance(item.head, Atom))
+    return {item.head.predicate: None for item in clauses if isinstance(item.head, Atom)}
 
 
 def has_monotonic_body(clause: Clause) -> bool:

@@ -188,7 +188,7 @@ def without_assignments(clause: Clause) -> Clause:
 
     The other side of each such `=` takes the variable's place throughout the clause.
     """
-    while True:
+    while Equal in map(type, clause.body):
         body = clause.body
         assigned = (
             (variable, position)
@@ -197,7 +197,7 @@ def without_assignments(clause: Clause) -> Clause:
         )
         variable, position = next(assigned, (None, 0))
         if variable is None:
-            return clause
+            break
         (value,) = (argument for argument in body[position].arguments if argument != variable)
         others = (*body[:position], *body[position + 1 :])
         clause = Clause(
@@ -205,3 +205,4 @@ def without_assignments(clause: Clause) -> Clause:
             substitute(clause.head, {variable: value}),
             clause.origin,
         )
+    return clause

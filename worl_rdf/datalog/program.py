@@ -8,14 +8,19 @@ component with a cycle through negation needs the alternating fixpoint, which gi
 model (section 2.2).
 """
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from worl_rdf.datalog.clauses import Clause, Origin, has_monotonic_body
+from worl_rdf.datalog.clauses import (
+    Clause,
+    Origin,
+    derived_predicates,
+    has_monotonic_body,
+    read_predicates,
+)
 from worl_rdf.datalog.equality import (
     KEPT_APART,
     equality_axioms,
@@ -31,6 +36,9 @@ from worl_rdf.terms import AUX, OWL, Term, Variable
 
 NO_WITNESS = AUX.nothing
 """A placeholder argument for a head that would have none, since no predicate has arity 0."""
+
+_Definitions: TypeAlias = dict[Predicate, list[Clause]]
+"""Clauses by the predicate of their head."""
 
 
 class BodyOccurrence(NamedTuple):
@@ -137,35 +145,35 @@ def build_program(
     """
     program = Program()
     unique_name_classes = [OWL.NamedIndividual] if unique_names else []
-    if any(isinstance(clause.head, Atom) and clause.head.name == KEPT_APART for clause in clauses):
+    if Predicate(KEPT_APART, 1) in derived_predicates(clauses):
         unique_name_classes.append(KEPT_APART)
     rules = list(_with_atom_heads(clauses, program, unique_name_classes))
-    monotonic = list(filter(has_monotonic_body, rules))
-    equality_needs = _dependencies(rules, [EQUALITY])
-    program.has_explicit_equality = any(
-        head_of(rule).predicate in equality_needs and not has_monotonic_body(rule) for rule in rules
+    definitions = _by_head(rules)
+    program.has_explicit_equality = not all(
+        has_monotonic_body(rule)
+        for rules_of_one in _needed_for_equality(definitions, lambda rule: True).values()
+        for rule in rules_of_one
     )
 
-    early = _dependencies(monotonic, [EQUALITY])
-    merging = [without_assignments(rule) for rule in monotonic if head_of(rule).predicate in early]
-    in_order = _components(_set_facts_aside(merging, program), program)
+    early = _needed_for_equality(definitions, has_monotonic_body)
+    in_order = _components(_prepared(early, program), program)
     program.merging = Component(
         [predicate for component in in_order for predicate in component.predicates],
         [rule for component in in_order for rule in component.clauses],
     )
 
     if program.has_explicit_equality:
-        atoms = (atom_of(item) for rule in rules for item in (*rule.body, head_of(rule)))
-        predicates = {*data_predicates, *(atom.predicate for atom in atoms if atom)}
-        later = [variant for rule in rules for variant in with_explicit_equality(rule)]
-        later += equality_axioms(sorted(item for item in predicates if not item.is_helper))
+        predicates = {*data_predicates, *definitions, *read_predicates(rules)}
+        variants = [variant for rule in rules for variant in with_explicit_equality(rule)]
+        variants += equality_axioms(sorted(item for item in predicates if not item.is_helper))
+        later = _by_head(variants)
     else:
-        later = [rule for rule in rules if head_of(rule).predicate not in early]
-    later = _set_facts_aside(map(without_assignments, later), program)
-    program.components = _components(later, program)
+        later = {head: definitions[head] for head in definitions if head not in early}
+    program.components = _components(_prepared(later, program), program)
     for component in (program.merging, *program.components):
-        for rule in filter(is_transitivity, component.clauses):
-            program.transitive.setdefault(head_of(rule).predicate, rule.origin)
+        for rule in component.clauses:
+            if len(rule.body) == 2 and is_transitivity(rule):
+                program.transitive.setdefault(head_of(rule).predicate, rule.origin)
     return program
 
 
@@ -176,7 +184,7 @@ def components_on_top(clauses: Iterable[Clause], program: Program) -> list[Compo
     """
     if program.has_explicit_equality:
         clauses = (variant for clause in clauses for variant in with_explicit_equality(clause))
-    return _components(list(map(without_assignments, clauses)), program)
+    return _components(_by_head(map(without_assignments, clauses)), program)
 
 
 def reads(condition: Condition, program: Program) -> Iterator[tuple[Predicate, bool]]:
@@ -203,6 +211,9 @@ def _with_atom_heads(
         return AUX[f"lowered {next(numbers)}"]
 
     for clause in clauses:
+        if isinstance(clause.head, Atom):
+            yield clause
+            continue
         lowered: Iterable[Clause] = [clause]
         if isinstance(clause.head, Equal):
             lowered = lower_equality_head(clause, fresh, unique_name_classes)
@@ -214,45 +225,66 @@ def _with_atom_heads(
             yield rule
 
 
-def _set_facts_aside(rules: Iterable[Clause], program: Program) -> list[Clause]:
-    """Move the facts to the program, which loads them in bulk, and return the other clauses.
+def _by_head(rules: Iterable[Clause]) -> _Definitions:
+    definitions: _Definitions = {}
+    for rule in rules:
+        definitions.setdefault(head_of(rule).predicate, []).append(rule)
+    return definitions
+
+
+def _needed_for_equality(
+    definitions: _Definitions, is_usable: Callable[[Clause], bool]
+) -> _Definitions:
+    """The usable rules of `EQUALITY`, and of all predicates that it depends on through them."""
+    usable: _Definitions = {}
+
+    def premises(head: Predicate) -> Iterable[Predicate]:
+        usable[head] = list(filter(is_usable, definitions.get(head, ())))
+        return read_predicates(usable[head])
+
+    needed = reachable([EQUALITY], premises)
+    return {head: usable[head] for head in definitions if head in needed}
+
+
+def _prepared(definitions: _Definitions, program: Program) -> _Definitions:
+    """The rules without assignments. The facts go to the program, which loads them in bulk.
 
     An equality stays a clause, since only the evaluation of a clause merges individuals.
     """
-    others = []
-    for rule in rules:
-        head = head_of(rule)
-        if rule.body or head.predicate == EQUALITY:
-            others.append(rule)
-        else:
-            program.facts.setdefault(head.predicate, []).append(tuple(map(str, head.arguments)))
-            program.fact_clauses.append(rule)
-    return others
+    prepared: _Definitions = {}
+    for head, rules in definitions.items():
+        kept = []
+        for rule in map(without_assignments, rules):
+            if rule.body or head == EQUALITY:
+                kept.append(rule)
+            else:
+                program.facts.setdefault(head, []).append(tuple(map(str, rule.head.arguments)))
+                program.fact_clauses.append(rule)
+        if kept:
+            prepared[head] = kept
+    return prepared
 
 
-def _dependencies(rules: Sequence[Clause], goals: Iterable[Predicate]) -> set[Predicate]:
-    """The goals, and all predicates that they depend on through these rules."""
-    read: dict[Predicate, list[Predicate]] = defaultdict(list)
-    for rule in rules:
-        read[head_of(rule).predicate] += [a.predicate for a in map(atom_of, rule.body) if a]
-    return reachable(goals, read.__getitem__)
+def _components(definitions: _Definitions, program: Program) -> list[Component]:
+    negated: dict[Predicate, list[Predicate]] = {}
 
-
-def _components(rules: Sequence[Clause], program: Program) -> list[Component]:
-    definitions: dict[Predicate, list[Clause]] = {}
-    edges: dict[Predicate, list[tuple[Predicate, bool]]] = {}
-    for rule in rules:
-        head = head_of(rule).predicate
-        definitions.setdefault(head, []).append(rule)
-        edges.setdefault(head, []).extend(e for item in rule.body for e in reads(item, program))
-
-    def defined_below(predicate: Predicate) -> list[Predicate]:
-        return [target for target, _ in edges[predicate] if target in definitions]
+    def defined_below(head: Predicate) -> list[Predicate]:
+        premises = []
+        for rule in definitions[head]:
+            for item in rule.body:
+                if isinstance(item, Atom):
+                    premises.append(item.predicate)
+                    continue
+                for premise, is_negative in reads(item, program):
+                    premises.append(premise)
+                    if is_negative:
+                        negated.setdefault(head, []).append(premise)
+        return [premise for premise in premises if premise in definitions]
 
     components = []
     for members in strong_components(definitions, defined_below):
-        inside = set(members)
         clauses = [rule for member in members for rule in definitions[member]]
-        negated = (target for member in members for target, negative in edges[member] if negative)
-        components.append(Component(members, clauses, not inside.isdisjoint(negated)))
+        below = [premise for member in members for premise in negated.get(member, ())]
+        is_unstratified = bool(below) and not set(members).isdisjoint(below)
+        components.append(Component(members, clauses, is_unstratified))
     return components

@@ -7,9 +7,9 @@ A search names the `positions` of some columns. Its `probes` are a table of valu
 columns, and a row matches a probe if it has the probe's values.
 """
 
-import copy
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
@@ -38,6 +38,8 @@ _SMALL_RUN = 2048
 """Up to this many rows, rewriting a run costs less than having one more run to search."""
 _SAMPLE = 512
 
+_narrow_packing = cache(Packing)
+
 
 class _Run(NamedTuple):
     """Sorted keys that never change, so that copies of a relation share runs and their indexes."""
@@ -65,7 +67,7 @@ class Relation:
     def __init__(self, arity: int, rows: Columns | None = None) -> None:
         self.arity = arity
         self.size = 0
-        self._packing = Packing(arity)
+        self._packing = _narrow_packing(arity)
         self._runs: tuple[_Run, ...] = ()
         self._fan_outs: dict[tuple[int, ...], tuple[int, float]] = {}
         if rows is not None and len(rows[0]):
@@ -73,7 +75,9 @@ class Relation:
 
     def copy(self) -> Self:
         """An independent copy, made in constant time."""
-        return copy.copy(self)
+        clone = object.__new__(type(self))  # `copy.copy` takes four times as long.
+        clone.__dict__.update(self.__dict__)
+        return clone
 
     def rows(self) -> list[Ids]:
         return concatenate([self._packing.unpack(r.live_keys()) for r in self._runs], self.arity)

@@ -32,7 +32,7 @@ class Conclusions:
         facts = [(p, self._with_all_names(p, self._true_rows(p))) for p in self._written()]
         for hierarchy in hierarchies:
             facts += ((p, hierarchy[p].rows()) for p in hierarchy.predicates)
-        parts = [self._encoding.triples(p, self._asserted[p].missing(rows)) for p, rows in facts]
+        parts = [self._encoding.triples(p, self._asserted.missing(p, rows)) for p, rows in facts]
         triples = Triples.concatenate(parts)
         may_repeat = TYPE in self._derived or len(dict(facts)) < len(facts)
         return Triples(*distinct_rows(triples)) if may_repeat else triples
@@ -62,10 +62,12 @@ class Conclusions:
         return self._encoding.is_written(predicate, is_derived=predicate in self._derived)
 
     def _written(self) -> Iterator[Predicate]:
+        """The predicates that may have facts to write."""
         predicates = dict.fromkeys(self._derived)
         if self._model.partition or self._model.true[EQUALITY].size:
             predicates |= dict.fromkeys([SAME_AS, *self._asserted.predicates])
-        return filter(self._is_written, predicates)
+        true = self._model.true
+        return filter(self._is_written, (p for p in predicates if p == SAME_AS or true[p].size))
 
     def _true_rows(self, predicate: Predicate) -> list[Ids]:
         if predicate != SAME_AS:

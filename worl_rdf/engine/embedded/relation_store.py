@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 
 from worl_rdf.syntax import Predicate
-from worl_rdf.terms import Columns, Relation, concatenate
+from worl_rdf.terms import Columns, Ids, Relation, concatenate, distinct_rows
 
 
 class Store(dict[Predicate, Relation]):
@@ -51,6 +51,10 @@ class Facts:
 
     def add(self, predicate: Predicate, rows: Columns) -> None:
         self._unsorted.setdefault(predicate, []).append(rows)
+
+    def missing(self, predicate: Predicate, rows: Columns) -> list[Ids]:
+        """Those of `rows` that are not facts of the predicate, without repeats."""
+        return self[predicate].missing(rows) if predicate in self else distinct_rows(rows)
 
     def __getitem__(self, predicate: Predicate) -> Relation:
         if predicate not in self._relations:
