@@ -9,12 +9,21 @@ orders them and plans their joins. It holds no data and evaluates nothing: the e
 - Stratification: `stratify`.
 - Programs for an engine: `build_program` gives a `Program` of `Component`s, and `components_on_top`
   adds a query's clauses.
+- Many clauses of one shape: `batches` and `batch_of` give `Batch`es of `ClassRule`s.
 - Join plans: `plan_body` gives `Step`s.
 - Equality and other fixed predicates: `EQUALITY`, `EQUALITY_AXIOMS`, `EqualityClash`, `KEPT_APART`,
   `OWL_THING` and others.
 - Graph algorithms: `strong_components`, `reachable` and `shortest_path`.
 """
 
+from worl_rdf.datalog.class_rules import (
+    Batch,
+    ClassExpression,
+    ClassRule,
+    HasValue,
+    batch_of,
+    batches,
+)
 from worl_rdf.datalog.clauses import (
     Clause,
     LanguageAxiom,
@@ -73,16 +82,22 @@ __all__ = [
     "OWL_THING",
     "SAME_AS",
     "TYPE",
+    "Batch",
     "BodyOccurrence",
+    "ClassExpression",
+    "ClassRule",
     "Clause",
     "Component",
     "Dependency",
     "EqualityClash",
+    "HasValue",
     "LanguageAxiom",
     "Origin",
     "Program",
     "Step",
     "Stratification",
+    "batch_of",
+    "batches",
     "bound_variables",
     "build_program",
     "can_bind",

@@ -5,8 +5,8 @@ connected component at a time, and equal individuals share a representative. Sta
 `interpretation.py`, which runs `semi_naive.py` on each component. That fires clauses with
 `clause_firing.py`, whose bodies `joins.py` evaluates. `delete_rederive.py` follows updates.
 
-Four optimisations change the cost of evaluation, but never the model: `tuple_at_a_time.py`,
-`projection_pushdown.py`, `residual_program.py` and `transitive_relation.py`.
+Five optimisations change the cost of evaluation, but never the model: `table_joins.py`,
+`tuple_at_a_time.py`, `projection_pushdown.py`, `residual_program.py` and `transitive_relation.py`.
 
 - `EmbeddedEngine`, `EmbeddedModel` and `EmbeddedClosure` implement the engine interface.
   `Revision` is the outcome of an update.

@@ -11,12 +11,13 @@ from functools import partial
 
 import numpy as np
 
-from worl_rdf.datalog import EQUALITY, Component, Program
+from worl_rdf.datalog import EQUALITY, Batch, Component, Program, batch_of, batches
 from worl_rdf.engine.embedded.equality_rewriting import MergingFixpoint
 from worl_rdf.engine.embedded.joins import Joiner
 from worl_rdf.engine.embedded.relation_store import Facts, Overlay, Store
 from worl_rdf.engine.embedded.residual_program import certain_facts
 from worl_rdf.engine.embedded.semi_naive import Fixpoint
+from worl_rdf.engine.embedded.table_joins import TablesUnsuitable
 from worl_rdf.engine.embedded.transitive_relation import TransitiveRelation
 from worl_rdf.engine.embedded.union_find import Partition
 from worl_rdf.engine.embedded.universe import Universe
@@ -26,6 +27,7 @@ from worl_rdf.syntax import Predicate
 from worl_rdf.terms import Ids, Relation, select
 
 _PASSES_BEFORE_GROUNDING = 4
+_MIN_RULES_FOR_TABLES = 64
 
 
 class Interpretation:
@@ -47,9 +49,14 @@ class Interpretation:
         self.upper = Joiner(self.possible, self.true, universe, self.partition)
         """Finds the matches that are true or undefined."""
 
-        MergingFixpoint(program.merging, self.lower, limits).run()
-        for component in program.components:
-            self.evaluate(component)
+        # Adding a fact to one of these does more than store it, which only a `Fixpoint` sees to.
+        special = {EQUALITY, *program.transitive}
+        if not self._evaluate_with_tables(batch_of(program.merging, special), MergingFixpoint):
+            MergingFixpoint(program.merging, self.lower, limits).run()
+        for batch in batches(program.components, special):
+            if not self._evaluate_with_tables(batch, Fixpoint):
+                for component in batch.components:
+                    self.evaluate(component)
 
     def extended(self, components: Sequence[Component]) -> "Interpretation":
         """A copy in which these components are evaluated too. Nothing here may depend on them."""
@@ -94,6 +101,23 @@ class Interpretation:
             if self.possible[predicate].size == self.true[predicate].size:
                 self.possible.pop(predicate, None)
 
+    def _evaluate_with_tables(self, batch: Batch, fixpoint: type[Fixpoint]) -> bool:
+        """Evaluate the batch with one join for each shape of class rule, or else return False."""
+        components = batch.components
+        if len(batch.class_rules) < _MIN_RULES_FOR_TABLES:
+            return False
+        if any(map(self.is_three_valued, components)):
+            return False
+        whole = Component(
+            [predicate for component in components for predicate in component.predicates],
+            [clause for component in components for clause in component.clauses],
+        )
+        try:
+            fixpoint(whole, self.lower, self.limits).run_with_tables(batch)
+        except TablesUnsuitable:
+            return False
+        return True
+
     def _detach(self, true: Store) -> None:
         """Give a shallow copy its own stores, joiners and count of facts."""
         possible = Overlay(true)
@@ -107,10 +131,12 @@ class Interpretation:
         """A new relation with the predicate's given facts, rewritten to representatives."""
         sources = [facts[predicate] for facts in self.given if predicate in facts]
         origin = self.program.transitive.get(predicate)
+        if origin is None and not sources:
+            return Relation(predicate.arity)
         if origin is not None:
             check_size = partial(self.limits.check_room, origin)
             relation: Relation = TransitiveRelation(self.universe.spellings, check_size)
-        elif sources and not self.partition:
+        elif not self.partition:
             relation = sources.pop(0).copy()
         else:
             relation = Relation(predicate.arity)

@@ -14,9 +14,18 @@ from time import perf_counter
 
 import numpy as np
 
-from worl_rdf.datalog import EQUALITY, BodyOccurrence, Clause, Component, head_of, is_transitivity
+from worl_rdf.datalog import (
+    EQUALITY,
+    Batch,
+    BodyOccurrence,
+    Clause,
+    Component,
+    head_of,
+    is_transitivity,
+)
 from worl_rdf.engine.embedded.clause_firing import Firing
 from worl_rdf.engine.embedded.joins import Joiner
+from worl_rdf.engine.embedded.table_joins import TableJoins
 from worl_rdf.engine.embedded.tuple_at_a_time import FEW_ROWS, TupleAtATime
 from worl_rdf.engine.limits import Limits
 from worl_rdf.syntax import Atom, Compare, Equal, Not, Predicate, atom_of, variables_of
@@ -38,6 +47,9 @@ class Fixpoint:
         self.firing = Firing(joiner)
         self.grew = False
         self._limits = limits
+        self._one_by_one = component
+        """The clauses that are fired one by one. `_tables` has any others."""
+        self._tables: TableJoins | None = None
         self._ranks = {predicate: rank for rank, predicate in enumerate(component.predicates)}
         self._deltas: dict[Predicate, list[Columns]] = {}
         self._queue: list[tuple[int, int, Predicate]] = []
@@ -50,12 +62,18 @@ class Fixpoint:
         """The pass and the rank of the current round."""
         self._triggers: dict[Predicate, list[BodyOccurrence]] = {}
 
+    def run_with_tables(self, batch: Batch) -> None:
+        """Like `run`, with one join for each shape of class rule. May raise `TablesUnsuitable`."""
+        self._one_by_one = Component(self.component.predicates, batch.other_clauses)
+        self._tables = TableJoins(batch.class_rules, self.joiner, self._limits)
+        self.run()
+
     def run(self) -> None:
         """Evaluate from the start. The facts that the component already has count as new."""
-        for predicate in self.component.predicates:
-            if self._triggers_of(predicate) and self.joiner.positive[predicate].size:
-                self.schedule(predicate, self.joiner.positive[predicate].rows())
-        for clause in self.component.clauses:
+        for predicate in self._one_by_one.readers:
+            if predicate in self._ranks and self.joiner.positive[predicate].size:
+                self._enqueue(predicate, self.joiner.positive[predicate].rows())
+        for clause in self._one_by_one.clauses:
             atoms = (atom_of(item) for item in clause.body if not isinstance(item, Not))
             if not any(atom and atom.predicate in self._ranks for atom in atoms):
                 self._fire(clause, partial(self.firing.on_all_facts, clause))
@@ -63,6 +81,15 @@ class Fixpoint:
 
     def drain(self) -> None:
         """Run rounds until no delta is left."""
+        self._run_rounds()
+        while self._tables and (derived := self._tables.derive()):
+            self.grew = True
+            for predicate, rows in derived:
+                if predicate in self._one_by_one.readers:
+                    self._enqueue(predicate, rows)
+            self._run_rounds()
+
+    def _run_rounds(self) -> None:
         universe = self.joiner.universe
         small_rounds, wait = 0, _SMALL_ROUNDS_BEFORE_TUPLES
         while self._queue:
@@ -77,8 +104,7 @@ class Fixpoint:
             # If the delta is most of a large relation, let the planner choose where to start.
             is_bulk = len(rows[0]) > max(_MIN_BULK_ROWS, self.joiner.positive[predicate].size // 2)
             for clause, position, _ in self._triggers_of(predicate):
-                if id(clause) in self.component.recursive:
-                    universe.on_value = partial(self._limits.record_value, clause.origin)
+                universe.on_value = partial(self._record_value, clause)
                 try:
                     if is_bulk and len(clause.body) > 1:
                         self._fire(clause, partial(self.firing.on_all_facts, clause))
@@ -118,6 +144,12 @@ class Fixpoint:
         return select([left, right], individuals & ~names)
 
     def schedule(self, predicate: Predicate, rows: Columns) -> None:
+        """Have new facts of the predicate followed by the clauses that read it."""
+        if self._tables:
+            self._tables.notify(predicate, rows)
+        self._enqueue(predicate, rows)
+
+    def _enqueue(self, predicate: Predicate, rows: Columns) -> None:
         """Add rows to the predicate's delta, if any clause is triggered by it."""
         if predicate in self._deltas:
             self._deltas[predicate].append(rows)
@@ -125,6 +157,10 @@ class Fixpoint:
             self._deltas[predicate] = [rows]
             (pass_number, current), rank = self._position, self._ranks.get(predicate, -1)
             heapq.heappush(self._queue, (pass_number + (rank <= current), rank, predicate))
+
+    def _record_value(self, clause: Clause, length: int, is_new: bool) -> None:
+        if id(clause) in self.component.recursive:
+            self._limits.record_value(clause.origin, length, is_new)
 
     def _fire(self, clause: Clause, batches: Callable[[], Iterable[Columns]]) -> None:
         self.derive(clause, self._within_limit(clause, batches))
@@ -176,7 +212,7 @@ class Fixpoint:
         if predicate not in self._triggers:
             self._triggers[predicate] = [
                 reader
-                for reader in self.component.readers.get(predicate, ())
+                for reader in self._one_by_one.readers.get(predicate, ())
                 # A `TransitiveRelation` applies the transitivity clause itself.
                 if not reader.is_negative and not is_transitivity(reader.clause)
             ]
