@@ -8,7 +8,7 @@ from tests.command import worl
 from tests.dl.notation import PREFIXES, both, some
 from tests.shared_data import ROOT
 
-ALL = {"OWL Lite⁻", "OWL 2 RL", "SWORL", "WORL", "Horn-SHIQ"}
+ALL = {"OWL Lite⁻", "OWL 2 RL", "SWORL", "WORL", "Horn-SHIQ", "OWL 2 EL", "OWL 2 QL"}
 CAR = f":Car rdfs:subClassOf :Vehicle .\n:Van rdfs:subClassOf {some(':part', ':Engine')} ."
 VAN_LINE = PREFIXES.count("\n") + 2
 
@@ -32,7 +32,7 @@ def holding(profiles):
 def test_text(check):
     van = f"  a.ttl:{VAN_LINE}: :Van SubClassOf :part some :Engine"
     on_the_right = "    owl:someValuesFrom is not allowed on the right of a subclass axiom"
-    assert check(CAR).splitlines()[2:15] == [
+    assert check(CAR).splitlines()[2:17] == [
         "OWL Lite⁻: no, 1 axiom outside it (level: beyond)",
         van,
         "    owl:someValuesFrom is not allowed in a partial definition",
@@ -40,12 +40,14 @@ def test_text(check):
         *("SWORL:     no, 1 axiom outside it", van, on_the_right),
         *("WORL:      no, 1 axiom outside it", van, on_the_right),
         "Horn-SHIQ: yes",
+        "OWL 2 EL:  yes",
+        "OWL 2 QL:  yes",
     ]
 
 
 def test_json(check):
     profiles = check(CAR, "--json")
-    assert holding(profiles) == {"Horn-SHIQ"}
+    assert holding(profiles) == {"Horn-SHIQ", "OWL 2 EL", "OWL 2 QL"}
     assert profiles[0] == {
         "name": "OWL Lite⁻",
         "holds": False,
@@ -70,8 +72,8 @@ def rule(text):
     ("text", "names"),
     [
         (":A rdfs:subClassOf :B . :x a :A .", ALL),
-        (":age a owl:DatatypeProperty . :x :age 3 .", {"OWL 2 RL", "SWORL", "WORL"}),
-        (":age a owl:DatatypeProperty, owl:FunctionalProperty .", {"OWL 2 RL"}),
+        (":age a owl:DatatypeProperty . :x :age 3 .", ALL - {"OWL Lite⁻", "Horn-SHIQ"}),
+        (":age a owl:DatatypeProperty, owl:FunctionalProperty .", {"OWL 2 RL", "OWL 2 EL"}),
         (f":A rdfs:subClassOf {some('owl:topObjectProperty', ':B')} .", set()),
         (rule("swrlb:multiply(?k, ?m, 2), ?k < 9 -> :A(?x)"), {"SWORL", "WORL"}),
         (rule("?m < 9 -> :q(?x, ?m)"), set()),

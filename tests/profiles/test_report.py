@@ -58,6 +58,8 @@ SHORT = {
     "SWORL": "sworl",
     "WORL": "worl",
     "Horn-SHIQ": "horn",
+    "OWL 2 EL": "el",
+    "OWL 2 QL": "ql",
 }
 CONSTRAINTS, EQUALITY = "Datalog with constraints", "Datalog with equality"
 
@@ -81,32 +83,32 @@ ALL = "lite rl sworl worl horn"
     ("axiom", "names", "level"),
     [
         (SubClassOf(A, And((B, Only(r, C)))), ALL, "Datalog"),
-        (EquivalentClasses(A, And((B, C))), ALL, "Datalog"),
-        (Domain(r, A), ALL, "Datalog"),
-        (Range(r, A), ALL, "Datalog"),
-        (InverseProperties(r, s), ALL, "Datalog"),
-        (Characteristic(Trait.TRANSITIVE, r), ALL, "Datalog"),
+        (EquivalentClasses(A, And((B, C))), ALL + " el", "Datalog"),
+        (Domain(r, A), ALL + " el ql", "Datalog"),
+        (Range(r, A), ALL + " el ql", "Datalog"),
+        (InverseProperties(r, s), ALL + " ql", "Datalog"),
+        (Characteristic(Trait.TRANSITIVE, r), ALL + " el", "Datalog"),
         (ClassAssertion(Only(r, A), EX.a), ALL, "Datalog"),
-        (SubClassOf(A, THING), "lite horn", "Datalog"),
+        (SubClassOf(A, THING), "lite horn el ql", "Datalog"),
         (SubClassOf(A, Min(0, r, THING)), "lite horn", "Datalog"),
-        (SubClassOf(Some(r, A), B), "rl sworl worl horn", "Datalog"),
-        (SubClassOf(A, HasValue(r, EX.a)), "rl sworl worl", "Datalog"),
-        (SubPropertyOf((r, s), r), "rl sworl worl", "Datalog"),
+        (SubClassOf(Some(r, A), B), "rl sworl worl horn el", "Datalog"),
+        (SubClassOf(A, HasValue(r, EX.a)), "rl sworl worl el", "Datalog"),
+        (SubPropertyOf((r, s), r), "rl sworl worl el", "Datalog"),
         (SubClassOf(A, Or((Complement(B), C))), "horn", "Datalog"),
         (SubClassOf(A, Only(r, NOTHING)), "rl horn", CONSTRAINTS),
         (SubClassOf(A, Max(0, r, THING)), "rl horn", CONSTRAINTS),
-        (DisjointClasses((A, B, C)), "rl horn", CONSTRAINTS),
-        (Characteristic(Trait.ASYMMETRIC, r), "rl", CONSTRAINTS),
-        (Range(r, Datatype(XSD.integer)), "rl sworl worl", CONSTRAINTS),
+        (DisjointClasses((A, B, C)), "rl horn el ql", CONSTRAINTS),
+        (Characteristic(Trait.ASYMMETRIC, r), "rl ql", CONSTRAINTS),
+        (Range(r, Datatype(XSD.integer)), "rl sworl worl el ql", CONSTRAINTS),
         (Range(r, Datatype(XSD.date)), "sworl worl", CONSTRAINTS),
         (Characteristic(Trait.FUNCTIONAL, r), "rl sworl worl horn", EQUALITY),
         (SubClassOf(A, Max(1, r, B)), "rl sworl worl horn", EQUALITY),
         (SubClassOf(Min(2, r, A), NOTHING), "horn", EQUALITY),
-        (SubClassOf(THING, A), "horn", EQUALITY),
-        (HasKey(A, (r,)), "rl sworl worl", EQUALITY),
-        (Characteristic(Trait.REFLEXIVE, r), "", EQUALITY),
-        (SubClassOf(A, Some(r, B)), "horn", "beyond"),
-        (EquivalentClasses(A, Some(r, B)), "horn", "beyond"),
+        (SubClassOf(THING, A), "horn el ql", EQUALITY),
+        (HasKey(A, (r,)), "rl sworl worl el", EQUALITY),
+        (Characteristic(Trait.REFLEXIVE, r), "el ql", EQUALITY),
+        (SubClassOf(A, Some(r, B)), "horn el ql", "beyond"),
+        (EquivalentClasses(A, Some(r, B)), "horn el", "beyond"),
         (SubClassOf(A, Exactly(1, r, B)), "horn", "beyond"),
         (SubClassOf(Only(r, A), Complement(B)), "horn", "beyond"),
         (SubClassOf(A, Or((B, C))), "", "beyond"),
@@ -157,7 +159,7 @@ def test_counting_needs_a_simple_property():
 
 def test_a_data_property_is_known_by_its_range():
     profiles = report(Range(r, Datatype(XSD.integer)), Characteristic(Trait.FUNCTIONAL, r))
-    assert holding(profiles) == {"rl"}
+    assert holding(profiles) == {"rl", "el"}
 
 
 def test_a_cycle_through_negation_keeps_out_of_sworl_alone():
@@ -169,9 +171,9 @@ def test_a_cycle_through_negation_keeps_out_of_sworl_alone():
 @pytest.mark.parametrize(
     ("predicate", "names", "level"),
     [
-        (Predicate(EX.r, 2), ALL, "Datalog"),
-        (Predicate(OWL.sameAs, 2), "rl sworl worl horn", EQUALITY),
-        (Predicate(OWL.differentFrom, 2), "rl horn", EQUALITY),
+        (Predicate(EX.r, 2), ALL + " el ql", "Datalog"),
+        (Predicate(OWL.sameAs, 2), "rl sworl worl horn el", EQUALITY),
+        (Predicate(OWL.differentFrom, 2), "rl horn el ql", EQUALITY),
         (Predicate(EX.rate, 3), "sworl worl", "Datalog"),
     ],
 )

@@ -17,11 +17,12 @@ from worl_rdf.cli.progress import showing_progress
 from worl_rdf.cli.reporting import finding_lines, report_and_enforce
 from worl_rdf.errors import NOT_USED, Diagnostic, StratificationError
 from worl_rdf.pipeline import KnowledgeBase, Layer, compile_input, data_diagnostics, load_with_rules
-from worl_rdf.profiles import Obstacle, Profile, Subject, profile_report
+from worl_rdf.profiles import Obstacle, Profile, Subject, doubtful_terms, profile_report
 from worl_rdf.rdf import Input
 from worl_rdf.regimes import DEFAULT_REGIME
 from worl_rdf.syntax import Statement
 from worl_rdf.terms import OWL, RDF, Triples, counted, shortened
+from worl_rdf.translate import ActiveDomain
 
 _MOST_LISTED = 3
 _MOST_IN_A_STRATUM = 12
@@ -89,7 +90,7 @@ def _profiles(loaded: Input, knowledge: KnowledgeBase, triples: Triples) -> list
             import_cycles.append(Obstacle("owl:imports", error.place, error.cause))
     cycles = (cycle for layer in knowledge.layers for cycle in layer.stratification.cycles)
     origins = [edge.origin for cycle in cycles for edge in cycle]
-    facts = knowledge.encoding(loaded.dictionary).facts(triples)
+    facts = list(knowledge.encoding(loaded.dictionary).facts(triples))
     ontology, declarations = knowledge.ontology, knowledge.schema.by_predicate[RDF.type]
     subject = Subject(
         list(ontology.statements),
@@ -109,6 +110,7 @@ def _profiles(loaded: Input, knowledge: KnowledgeBase, triples: Triples) -> list
         ],
         prefixes=knowledge.prefixes,
         locate=ontology.locate,
+        data_terms=doubtful_terms(facts, ActiveDomain(knowledge.schema, []), loaded.dictionary),
     )
     return profile_report(subject)
 

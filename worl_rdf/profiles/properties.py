@@ -1,4 +1,4 @@
-"""Finds an ontology's non-simple properties and data properties, for the profile checks."""
+"""Finds an ontology's non-simple properties, data properties and ranges, for the profile checks."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -47,7 +47,10 @@ class PropertyInfo:
     def __init__(self, statements: Sequence[Statement], data_properties: Iterable[Term]) -> None:
         above: defaultdict[Term, list[Term]] = defaultdict(list)
         beside: defaultdict[Term, list[Term]] = defaultdict(list)
-        non_simple, data = [], list(data_properties)
+        non_simple = [OWL.topObjectProperty, OWL.bottomObjectProperty]
+        data = list(data_properties)
+        self._stated_above: defaultdict[Term, list[Term]] = defaultdict(list)
+        self._stated_ranges: defaultdict[Term, list[Concept]] = defaultdict(list)
         for statement in statements:
             axiom = statement.axiom
             for sub, sup in _subproperties(axiom):
@@ -58,10 +61,19 @@ class PropertyInfo:
             match axiom:
                 case Characteristic(Trait.TRANSITIVE, role) | SubPropertyOf((_, _, *_), role):
                     non_simple.append(role.name)
+                case SubPropertyOf((sub,), sup):
+                    self._stated_above[sub.name].append(sup.name)
+                case Range(role, Concept() as concept):
+                    self._stated_ranges[role.name].append(concept)
         self.non_simple = reachable(non_simple, above.__getitem__)
         """The properties that are transitive or implied by a chain, and their super-properties."""
         self.data_properties = reachable(data, beside.__getitem__)
         """Those declared or used as data properties, and all that the hierarchy links to them."""
+
+    def ranges(self, name: Term) -> set[Concept]:
+        """The ranges of the object property and of those that it is stated to be below."""
+        names = reachable([name], self._stated_above.__getitem__)
+        return {concept for it in names for concept in self._stated_ranges[it]}
 
     def simplicity_reasons(self, axiom: Axiom) -> Iterator[str]:
         """A reason, if the axiom has a non-simple property where OWL 2 DL needs a simple one."""

@@ -1,12 +1,13 @@
 """Runs every language's checks on an ontology, and collects the axioms outside each language."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import islice
 from operator import attrgetter
 
-from worl_rdf.profiles import horn_shiq, owl_lite_minus, owl_rl, worl
+from worl_rdf.profiles import horn_shiq, owl_el, owl_lite_minus, owl_ql, owl_rl, worl
+from worl_rdf.profiles.entities import term_reasons
 from worl_rdf.profiles.properties import PropertyInfo
 from worl_rdf.syntax import Axiom, Predicate, Statement
 from worl_rdf.terms import Prefixes, Term
@@ -49,10 +50,12 @@ class Subject:
     """The axioms that the mapping skipped. They are outside every language."""
     prefixes: Prefixes = field(default_factory=Prefixes)
     locate: Callable[[Statement], str] = attrgetter("place")
+    data_terms: Mapping[Predicate, Sequence[Term]] = field(default_factory=dict)
+    """The blank nodes and typed literals that the data asserts of each predicate."""
 
 
 def profile_report(subject: Subject) -> list[Profile]:
-    """The verdict for each of the five languages. An axiom is listed with its first reason."""
+    """The verdict for each language. An axiom is listed with its first reason."""
     properties = PropertyInfo(subject.statements, subject.data_properties)
 
     @cache
@@ -62,6 +65,7 @@ def profile_report(subject: Subject) -> list[Profile]:
     def obstacles(
         of_axiom: Callable[[Axiom, PropertyInfo], Iterable[str]],
         of_data: Callable[[Predicate, PropertyInfo], str | None],
+        of_terms: Mapping[Predicate, str | None] | None = None,
     ) -> list[Obstacle]:
         in_axioms = (
             Obstacle(*described(statement), reason)
@@ -71,10 +75,11 @@ def profile_report(subject: Subject) -> list[Profile]:
         in_data = (
             Obstacle(f"{subject.prefixes.show(predicate.name)} in the data", None, reason)
             for predicate in sorted(subject.data_predicates)
-            if (reason := of_data(predicate, properties))
+            if (reason := of_data(predicate, properties) or (of_terms or {}).get(predicate))
         )
         return [*in_axioms, *subject.unreadable, *in_data]
 
+    of_terms = {it: next(term_reasons(terms), None) for it, terms in subject.data_terms.items()}
     in_worl = obstacles(worl.reasons, worl.data_reason)
     listed = {(obstacle.axiom, obstacle.place) for obstacle in in_worl}
     on_cycles = dict.fromkeys(map(described, subject.unstratified))
@@ -87,6 +92,8 @@ def profile_report(subject: Subject) -> list[Profile]:
         _profile("SWORL", [*in_worl, *cycles, *subject.import_cycles]),
         _profile("WORL", in_worl),
         _profile("Horn-SHIQ", obstacles(horn_shiq.reasons, horn_shiq.data_reason)),
+        _profile("OWL 2 EL", obstacles(owl_el.reasons, owl_el.data_reason, of_terms)),
+        _profile("OWL 2 QL", obstacles(owl_ql.reasons, owl_ql.data_reason, of_terms)),
     ]
 
 
