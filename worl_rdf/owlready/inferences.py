@@ -1,14 +1,13 @@
 """Selects from a closure what owlready2 stores: direct parents, equivalents and new values."""
 
-from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from worl_rdf.hierarchy import Adjacency, Hierarchy, pairs_of
 from worl_rdf.mapping import DATA_CLASSES
-from worl_rdf.owlready.taxonomy import Taxonomy
 from worl_rdf.terms import (
     IRI,
     OWL,
@@ -21,7 +20,6 @@ from worl_rdf.terms import (
     TermDictionary,
     Triples,
     distinct_keys,
-    is_reserved,
     select,
 )
 
@@ -50,6 +48,12 @@ class Inferences:
         self._dictionary = dictionary
         self._all_parents = all_parents
         self._thing, self._nothing = dictionary.add(OWL.Thing), dictionary.add(OWL.Nothing)
+        self._is_own = dictionary.are_own_names(np.arange(len(dictionary), dtype=np.uint32))
+
+        lower, upper = self._subsumptions = self._pairs(RDFS.subClassOf)
+        self._unsatisfiable = self._own(lower[upper == self._nothing])
+        self._universal = self._own(upper[lower == self._thing])
+        """The classes that are equivalent to `owl:Thing`."""
 
     def classes(self) -> Placement:
         """The class hierarchy.
@@ -57,46 +61,37 @@ class Inferences:
         An unsatisfiable class is below every class. It keeps the parents that it has, and becomes
         equivalent to `owl:Nothing`.
         """
-        empty = {name for name, above in self._pairs(RDFS.subClassOf) if above == self._nothing}
-        empty = set(filter(self._is_user_iri, empty))
-        placement = self._place(self._classes, empty | self._universal)
-        placement.equivalents.update({name: [self._nothing] for name in sorted(empty)})
-        for name in sorted(self._universal):
-            placement.equivalents[name] = [*sorted(self._universal - {name}), self._thing]
+        placement = self._place(self._classes)
+        for name in self._unsatisfiable.tolist():
+            placement.equivalents[name] = [self._nothing]
+        universal = self._universal.tolist()
+        for name in universal:
+            placement.equivalents[name] = [*(it for it in universal if it != name), self._thing]
         return placement
 
     def properties(self) -> Iterator[Placement]:
+        lower, upper = self._pairs(RDFS.subPropertyOf)
         for kind in (OWL.ObjectProperty, OWL.DatatypeProperty):
-            names = set(self._members(kind).tolist())
-            pairs = filter(names.issuperset, self._pairs(RDFS.subPropertyOf))
-            yield self._place(Taxonomy(pairs), set())
+            names = self._members(kind)
+            is_of_kind = np.isin(lower, names) & np.isin(upper, names)
+            yield self._place(Hierarchy(lower[is_of_kind], upper[is_of_kind]))
 
     def types(self) -> tuple[Links, Links]:
         """The direct types of plain individuals, and those of punned classes and properties."""
-        types: dict[int, list[int]] = defaultdict(list)
-        is_user_iri = cache(self._is_user_iri)
-        declared = set()
-        for name, kind in self._pairs(RDF.type):
-            if is_user_iri(kind):
-                types[name].append(kind)
-            elif self._dictionary.term(kind) in DATA_CLASSES:
-                types.setdefault(name, [])
-            else:
-                declared.add(name)
-        for name in self._related_individuals():
-            types.setdefault(name, [])
+        names, kinds = self._pairs(RDF.type)
+        is_about_own = self._is_own[names] & (self._dictionary.kinds()[kinds] == IRI)
+        names, kinds = names[is_about_own], kinds[is_about_own]
+        data_classes = [it for it in map(self._dictionary.find, DATA_CLASSES) if it is not None]
+        is_declaration = ~self._is_own[kinds] & ~np.isin(kinds, data_classes)
+        individuals = self._own(np.concatenate([names[~is_declaration], self._related()]))
 
-        @cache
-        def direct(kinds: frozenset[int]) -> list[int]:
-            groups = self._classes.most_specific(kinds - self._universal)
-            names = [name for group in groups for name in group]
-            return names or [*sorted(self._universal), self._thing]
-
-        found = {
-            name: direct(frozenset(kinds)) for name, kinds in types.items() if is_user_iri(name)
-        }
-        punned = {name: found.pop(name) for name in sorted(declared & found.keys())}
-        return found, {name: kinds for name, kinds in punned.items() if self._thing not in kinds}
+        is_listed = self._is_own[kinds] & ~np.isin(kinds, self._universal)
+        direct = self._classes.most_specific_for_each(names[is_listed], kinds[is_listed]).as_lists()
+        top = [*self._universal.tolist(), self._thing]
+        is_punned = np.isin(individuals, names[is_declaration])
+        plain = {name: direct.get(name, top) for name in individuals[~is_punned].tolist()}
+        punned = {name: direct[name] for name in individuals[is_punned].tolist() if name in direct}
+        return plain, punned
 
     def values(self, kind: Term) -> Iterator[tuple[int, int, int]]:
         """The inferred triples of the object properties, or of the data properties."""
@@ -107,65 +102,44 @@ class Inferences:
         return zip(*(ids.tolist() for ids in select(self._inferred, wanted)), strict=True)
 
     @cached_property
-    def _classes(self) -> Taxonomy:
-        is_user_iri = cache(self._is_user_iri)
-        pairs = self._pairs(RDFS.subClassOf)
-        return Taxonomy(
-            (below, above) for below, above in pairs if is_user_iri(below) and is_user_iri(above)
-        )
+    def _classes(self) -> Hierarchy:
+        """The classes that are strictly between `owl:Nothing` and `owl:Thing`."""
+        is_placed: Mask = self._is_own.copy()
+        is_placed[self._unsatisfiable] = is_placed[self._universal] = False
+        lower, upper = self._subsumptions
+        are_placed = is_placed[lower] & is_placed[upper]
+        return Hierarchy(lower[are_placed], upper[are_placed])
 
-    @cached_property
-    def _universal(self) -> set[int]:
-        """The classes that are equivalent to `owl:Thing`."""
-        pairs = self._pairs(RDFS.subClassOf)
-        return {
-            above for below, above in pairs if below == self._thing and self._is_user_iri(above)
-        }
+    def _place(self, hierarchy: Hierarchy) -> Placement:
+        parents, equivalents = hierarchy.parents, hierarchy.equivalents.as_lists()
+        if not self._all_parents:
+            not_first = [
+                name
+                for name, others in equivalents.items()
+                if self._iri(name) > min(map(self._iri, others))
+            ]
+            is_listed = ~np.isin(parents.targets, not_first)
+            parents = Adjacency(parents.sources[is_listed], parents.targets[is_listed])
+        return Placement(parents.as_lists(), equivalents)
 
-    def _place(self, taxonomy: Taxonomy, left_out: set[int]) -> Placement:
-        placement = Placement({}, {})
-        for name in sorted(set(taxonomy.children) - left_out):
-            equivalents = taxonomy.equivalents(name)
-            if equivalents:
-                placement.equivalents[name] = equivalents
-            groups = taxonomy.most_specific(taxonomy.above(name).difference(equivalents) - left_out)
-            if groups:
-                placement.parents[name] = [
-                    it for group in groups for it in self._parents_to_list(group)
-                ]
-        return placement
-
-    def _parents_to_list(self, equivalents: list[int]) -> list[int]:
-        if self._all_parents:
-            return equivalents
-        return [min(equivalents, key=lambda name: self._dictionary.term(name)[:-1])]
-
-    def _related_individuals(self) -> list[int]:
-        """The IRIs that have a property value, or are the value of an object property."""
+    def _related(self) -> Ids:
+        """The terms that have a property value, or are the value of an object property."""
         subjects, predicates, objects = self._closure
         is_link = np.isin(predicates, self._members(OWL.ObjectProperty))
         has_value = np.isin(predicates, self._members(OWL.DatatypeProperty))
-        ids = distinct_keys(np.concatenate([subjects[is_link | has_value], objects[is_link]]))
-        names: list[int] = ids[self._dictionary.kinds()[ids] == IRI].tolist()
-        return names
-
-    def _pairs(self, predicate: Term) -> Iterator[tuple[int, int]]:
-        """The subjects and objects of the predicate's triples, where both are IRIs."""
-        subjects, _, objects = select(self._closure, self._has_predicate(predicate))
-        kinds = self._dictionary.kinds()
-        are_named = (kinds[subjects] == IRI) & (kinds[objects] == IRI)
-        return zip(subjects[are_named].tolist(), objects[are_named].tolist(), strict=True)
+        return np.concatenate([subjects[is_link | has_value], objects[is_link]])
 
     def _members(self, kind: Term) -> Ids:
         """The user's IRIs that have the type `kind`."""
-        subjects, _, objects = self._closure
-        ids = subjects[self._has_predicate(RDF.type) & (objects == self._dictionary.add(kind))]
-        return np.array(list(filter(self._is_user_iri, ids.tolist())), np.uint32)
+        names, kinds = self._pairs(RDF.type)
+        return self._own(names[kinds == self._dictionary.add(kind)])
 
-    def _has_predicate(self, predicate: Term) -> Mask:
-        found: Mask = self._closure.predicates == self._dictionary.add(predicate)
-        return found
+    def _pairs(self, predicate: Term) -> tuple[Ids, Ids]:
+        return pairs_of(self._closure, predicate, self._dictionary)
 
-    def _is_user_iri(self, name: int) -> bool:
-        term = self._dictionary.term(name)
-        return term[0] == "<" and not is_reserved(term)
+    def _own(self, ids: Ids) -> Ids:
+        """The user's IRIs among the terms, each once."""
+        return distinct_keys(ids[self._is_own[ids]])
+
+    def _iri(self, name: int) -> str:
+        return self._dictionary.term(name)[:-1]

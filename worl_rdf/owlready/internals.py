@@ -15,6 +15,9 @@ World: TypeAlias = Any
 Ontology: TypeAlias = Any
 Entity: TypeAlias = Any
 
+_LAST_BUILT_IN = 300
+"""The storids up to this one are owlready2's own, such as that of `Thing`."""
+
 
 class StoredLiteral(NamedTuple):
     value: str | int | float | None
@@ -93,8 +96,39 @@ def reparent(
 
     `kind` is `class`, `property` or `individual`.
     """
+    _add_links(target, reasoning._TYPE_2_IS_A[kind], parents)
     kinds = dict.fromkeys([*parents, *equivalents], kind)
-    reasoning._apply_reasoning_results(target.world, target, debug, parents, equivalents, kinds)
+    loaded = _LoadedChildren(target.world, parents)
+    reasoning._apply_reasoning_results(target.world, target, debug, loaded, equivalents, kinds)
+
+
+def _add_links(target: Ontology, predicate: int, links: Mapping[int, Sequence[int]]) -> None:
+    """Store the triples that the world lacks. owlready2 would take two queries for each."""
+    if not links:
+        return
+    graph = target.world.graph
+    stored = set(graph.execute("SELECT s, o FROM objs WHERE p=?", (predicate,)))
+    rows = [
+        (target.graph.c, subject, predicate, value)
+        for subject, values in links.items()
+        for value in values
+        if (subject, value) not in stored and subject > _LAST_BUILT_IN
+    ]
+    if rows:
+        graph.db.executemany("INSERT OR IGNORE INTO objs VALUES (?, ?, ?, ?)", rows)
+        graph.analyze()
+
+
+class _LoadedChildren(NamedTuple):
+    """The parents of only those entities that have a Python object to update."""
+
+    world: World
+    parents: Mapping[int, Sequence[int]]
+
+    def items(self) -> Iterator[tuple[int, Sequence[int]]]:
+        """A generator, since owlready2 loads the parents of each, which may be children too."""
+        entities = self.world._entities
+        return (item for item in self.parents.items() if item[0] in entities)
 
 
 def add_type(target: Ontology, subject: int, kind: int) -> None:

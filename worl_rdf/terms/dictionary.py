@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from worl_rdf.terms.columns import Ids
+from worl_rdf.terms.columns import Ids, Mask
 from worl_rdf.terms.ntriples import Term
+from worl_rdf.terms.vocabulary import is_reserved
 
 # The kinds of term. `STRING` is a literal with no written datatype, tagged or not, and `TYPED` is
 # any other literal. Callers rely on the order: `kind < STRING` tests for an IRI or a blank node.
@@ -69,6 +70,13 @@ class TermDictionary:
 
     def terms(self, ids: NDArray[np.integer[Any]]) -> list[Term]:
         return list(map(self._terms.__getitem__, ids.tolist()))
+
+    def are_own_names(self, ids: Ids) -> Mask:
+        """For each id, whether it is one of the user's IRIs, and not a reserved one."""
+        are_own: Mask = self.kinds()[ids] == IRI
+        names = self.terms(ids[are_own])
+        are_own[are_own.copy()] = ~np.fromiter(map(is_reserved, names), np.bool_, len(names))
+        return are_own
 
     def kinds(self) -> NDArray[np.uint8]:
         """`IRI`, `BLANK`, `STRING` or `TYPED` for each id. The caller must not change it."""
