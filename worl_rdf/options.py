@@ -33,6 +33,7 @@ class Keywords(TypedDict, total=False):
     closed_world: bool
     unique_names: bool
     horn: bool
+    direct: bool
     strict: bool
     allow: Collection[str]
     engine: str
@@ -59,6 +60,7 @@ class Options:
     closed_world: bool = False
     unique_names: bool = False
     horn: bool = True
+    direct: bool = False
     strict: bool = False
     allow: Collection[str] = ()
     engine: str = "embedded"

@@ -41,7 +41,7 @@ class Result:
 
     def __init__(self, outcome: Outcome) -> None:
         self._outcome = outcome
-        self.inferred = outcome.closure.triple_set(Status.INFERRED)
+        self.inferred = outcome.output.triple_set(Status.INFERRED)
         """The true triples that are not in the input."""
         self.undefined = outcome.closure.triple_set(Status.UNDEFINED)
         """The triples that the well-founded semantics makes neither true nor false."""
@@ -151,7 +151,7 @@ class SparkResult(Result):
 
     def __init__(self, outcome: Outcome) -> None:
         super().__init__(outcome)
-        self._closure = cast("SparkClosure", outcome.closure)
+        self._closure = cast("SparkClosure", outcome.output)
 
     def dataframe(self, part: str = "closure") -> "DataFrame":
         """The `closure` (input and inferred), `inferred` or `undefined` triples.

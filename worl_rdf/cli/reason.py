@@ -35,6 +35,11 @@ from worl_rdf.terms import counted
     "Spark also writes parquet.",
 )
 @click.option("--inferred-only", is_flag=True, help="Write only the inferred triples.")
+@click.option(
+    "--direct",
+    is_flag=True,
+    help="Of the inferred subclass, subproperty and type triples, write only the direct ones.",
+)
 @click.option("--undefined", metavar="OUT", help="Write the undefined triples to this file.")
 @click.option("--stats", is_flag=True, help="Show time and facts per stage and per rule.")
 @choice_flag("engine", "`spark` is for data that outgrows one machine.")

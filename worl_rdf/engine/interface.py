@@ -172,6 +172,9 @@ class Closure(Protocol):
     ) -> list[Row]:
         """The triples with this predicate and one of these objects, up to `limit` of them."""
 
+    def direct(self) -> "Closure":
+        """A copy that lacks the indirect inferred subclass, subproperty and type triples."""
+
     def is_individual(self, term: Term) -> bool:
         """Whether the term is a member of `owl:Thing`, which is not among the triples."""
 

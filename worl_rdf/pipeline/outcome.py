@@ -7,7 +7,7 @@ from time import perf_counter
 from typing import BinaryIO
 
 from worl_rdf.dl import EvaluatedLayer, data_gaps, is_complete
-from worl_rdf.engine import EmbeddedClosure, EmbeddedModel, ModelT, Row, Status
+from worl_rdf.engine import Closure, EmbeddedClosure, EmbeddedModel, ModelT, Row, Status
 from worl_rdf.errors import Diagnostic
 from worl_rdf.pipeline.data_faults import data_diagnostics
 from worl_rdf.pipeline.materialisation import Materialisation
@@ -56,6 +56,11 @@ class Outcome:
         return is_complete(self.diagnostics)
 
     @cached_property
+    def output(self) -> Closure:
+        """The triples to count and to write: the closure, or with `direct` a part of it."""
+        return self.closure.direct() if self.compilation.options.direct else self.closure
+
+    @cached_property
     def unsatisfiable(self) -> list[Term]:
         knowledge = self.compilation.knowledge
         if knowledge.regime.reads_axioms:
@@ -69,7 +74,7 @@ class Outcome:
             return list(self._notes())
 
     def count(self, status: Status) -> int:
-        return self.closure.size([status])
+        return self.output.size([status])
 
     def status(self, triple: Row) -> Status | None:
         """The triple's status, where what holds of every individual counts as inferred."""
@@ -89,7 +94,7 @@ class Outcome:
     ) -> None:
         has_input = Status.ASSERTED in statuses
         needed_prefixes = self.compilation.knowledge.prefixes_to_keep() if has_input else ()
-        self.closure.write(statuses, destination, format, needed_prefixes)
+        self.output.write(statuses, destination, format, needed_prefixes)
 
     def _notes(self) -> Iterator[str]:
         loaded, knowledge = self.compilation.loaded, self.compilation.knowledge

@@ -18,6 +18,7 @@ from worl_rdf.options import Options
 from worl_rdf.pipeline import EmbeddedOutcome, data_diagnostics, materialise, snapshot, update
 from worl_rdf.rdf import Triple, TripleSet, load
 from worl_rdf.result import Result
+from worl_rdf.store.direct_view import DirectView
 from worl_rdf.terms import RDF, Relation, Triples, concatenate, select
 
 Pattern: TypeAlias = tuple[Node | None, Node | None, Node | None]
@@ -40,14 +41,21 @@ class MaterialisedView:
         self._compilation = self._materialisation.compilation
         outcome = EmbeddedOutcome(snapshot(self._materialisation), loading_seconds)
         self._result: Result | None = Result(outcome)
-        self.inferred = Relation(3, outcome.closure.triples([Status.INFERRED]))
+        self._inferred = Relation(3, outcome.closure.triples([Status.INFERRED]))
         self.asserted = Relation(3, loaded.documents[0].triples)
         imported = [document.triples for document in loaded.documents[1:]]
         self._imported = Relation(3, Triples.concatenate(imported))
+        given = [self.asserted, self._imported]
+        self._direct = DirectView(outcome, self._inferred, given) if options.direct else None
         # The dictionary keeps the terms of removed triples. Past this size, the view is rebuilt.
         self._most_terms = 2 * len(loaded.dictionary) + _SPARE_TERMS
         self.problems_may_have_changed = True
         """Set when the violations or diagnostics may have changed; the caller clears it."""
+
+    @property
+    def inferred(self) -> Relation:
+        """The inferred triples that the graph shows."""
+        return self._inferred if self._direct is None else self._direct.triples
 
     @property
     def result(self) -> Result:
@@ -84,8 +92,12 @@ class MaterialisedView:
         revision = update(self._materialisation, added, removed)
         if revision is None:
             return False
-        self.inferred.remove(revision.not_inferred)
-        self.inferred.add(revision.inferred)
+        lost = Triples(*self._inferred.remove(revision.not_inferred))
+        gained = Triples(*self._inferred.add(revision.inferred))
+        if self._direct is not None:
+            changed = Triples.concatenate([added, removed, lost, gained])
+            if not self._direct.update(changed):
+                return False
         has_literals = any(isinstance(value, Literal) for _, _, value in edited)
         if revision.touches_violations or (
             has_literals and self._has_data_diagnostics(added, removed)

@@ -1,5 +1,6 @@
 """The asserted, inferred and undefined triples of a run, as columns of ids."""
 
+import copy
 from collections.abc import Collection, Sequence
 from os import PathLike
 from typing import BinaryIO
@@ -9,6 +10,7 @@ import numpy as np
 from worl_rdf.datalog import OWL_THING
 from worl_rdf.engine.embedded.model import EmbeddedModel
 from worl_rdf.engine.interface import Row, Status, Workload
+from worl_rdf.hierarchy import DirectFilter
 from worl_rdf.mapping import Schema, Usage, usage_in
 from worl_rdf.rdf import TripleIndex, TripleSet, open_output, output_format, write_triples
 from worl_rdf.terms import Term, Triples, from_tuples, select
@@ -55,6 +57,14 @@ class EmbeddedClosure:
         has_predicate = triples.predicates == self._dictionary.find(predicate)
         rows = np.flatnonzero(has_predicate & np.isin(triples.objects, self._known_ids(objects)))
         return list(zip(*map(self._dictionary.terms, select(triples, rows[:limit])), strict=True))
+
+    def direct(self) -> "EmbeddedClosure":
+        true = self.triples([Status.ASSERTED, Status.INFERRED])
+        inferred = DirectFilter(true, self._dictionary).direct(self._parts[Status.INFERRED], true)
+        reduced = copy.copy(self)
+        reduced._parts = self._parts | {Status.INFERRED: inferred}
+        reduced._indexes = self._indexes | {Status.INFERRED: TripleIndex(inferred)}
+        return reduced
 
     def is_individual(self, term: Term) -> bool:
         ids = self._known_ids([term])

@@ -1,13 +1,14 @@
 """The asserted, inferred and undefined triples of a run, which stay on Spark."""
 
 import os
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from typing import BinaryIO
 
 from pyspark.sql import DataFrame
 
 from worl_rdf.engine.interface import Row, Status
 from worl_rdf.engine.spark import initial_facts, sql
+from worl_rdf.engine.spark.direct_query import direct_query
 from worl_rdf.engine.spark.loading import SparkInput
 from worl_rdf.engine.spark.output import ResultWriter
 from worl_rdf.engine.spark.result_table import ResultTable, SparkTripleSet
@@ -55,6 +56,13 @@ class SparkClosure:
             f"ORDER BY ALL LIMIT {'ALL' if limit is None else limit}"
         )
         return list(map(tuple, self.workspace.collect(query)))
+
+    def distinct(self, columns: Sequence[str], **allowed: Collection[Term]) -> list[Row]:
+        """These columns of the true triples whose `subject`, `predicate` or `object` is allowed."""
+        return self._table.distinct(columns, allowed)
+
+    def direct(self) -> "SparkClosure":
+        return SparkClosure(self._data, direct_query(self._table), self._prefixes, self._domain)
 
     def is_individual(self, term: Term) -> bool:
         data = self._data

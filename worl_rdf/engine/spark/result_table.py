@@ -1,6 +1,6 @@
 """Stores a result's triples as one checkpoint, and offers them as sets that are read on demand."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 
@@ -41,6 +41,15 @@ class ResultTable:
     def query(self, statuses: Collection[Status]) -> str:
         self._require_open()
         return f"SELECT {', '.join(COLUMNS)} FROM {self._view} WHERE {_has(statuses)}"
+
+    def distinct(
+        self, columns: Sequence[str], allowed: Mapping[str, Collection[Term]]
+    ) -> list[tuple[Term, ...]]:
+        """These columns of the true triples that have one of the `allowed` terms in each column."""
+        true = self.query([Status.ASSERTED, Status.INFERRED])
+        tests = " AND ".join(sql.among(column, terms) for column, terms in allowed.items())
+        query = f"SELECT DISTINCT {', '.join(columns)} FROM ({true}) WHERE {tests} ORDER BY ALL"
+        return list(map(tuple, self.workspace.collect(query)))
 
     def frame(self, statuses: Collection[Status]) -> DataFrame:
         """The triples as a DataFrame of the caller's session."""
