@@ -65,6 +65,8 @@ class Options:
     allow: Collection[str] = ()
     engine: str = "embedded"
     spark: Any = None
+    labels: bool | None = None
+    """Set by the command alone. None shows labels for the names that are mere codes."""
 
     input_format: str | None = None
     base: str | None = None
@@ -92,7 +94,7 @@ class Options:
     @classmethod
     def from_keywords(cls, keywords: Mapping[str, Any]) -> "Options":
         """Like the constructor, but the `TypeError` for an unknown name suggests a known one."""
-        known = [field.name for field in fields(cls)]
+        known = list(Keywords.__annotations__)
         for name in keywords:
             if name not in known:
                 nearest = difflib.get_close_matches(name, known, 1)

@@ -63,6 +63,7 @@ def explain(
     """Show why a triple is true, false or undefined.
 
     Write it as ':a5 a :MayRent' or as ':MayRent(:a5)', with the prefixes of the files.
+    A label in single quotes may stand for a name.
     With no triple, show how the violations come about.
     """
     options, reporting = options_of(flags), reporting_of(flags, arguments, output)
@@ -106,9 +107,7 @@ def _format_for(output: str) -> str:
 
 
 def _explain_claim(outcome: EmbeddedOutcome, text: str) -> Explanation:
-    materialisation, compilation = outcome.materialisation, outcome.compilation
-    base = next((document.base for document in compilation.loaded.documents), None)
-    claim = read_claim(text, compilation.prefixes.namespaces, base)
+    materialisation, claim = outcome.materialisation, read_claim(text, outcome.compilation)
     if isinstance(claim, Atom):
         return explain_atom(materialisation, claim)
     return explain_triple(materialisation, claim)

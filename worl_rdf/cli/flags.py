@@ -87,6 +87,11 @@ _FLAGS: list[Callable[[Any], Any]] = [
         )
         for name, help in _LIMITS.items()
     ),
+    click.option(
+        "--labels/--no-labels",
+        default=None,
+        help="Show rdfs:label in trees, tables and messages. Default: for names that are codes.",
+    ),
     click.option("-v", "--verbose", is_flag=True, help="List every warning and violation."),
 ]
 

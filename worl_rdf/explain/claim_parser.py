@@ -6,32 +6,38 @@ from collections.abc import Mapping
 import pyoxigraph
 
 from worl_rdf.errors import InputError
+from worl_rdf.explain.claim_labels import ClaimLabels
 from worl_rdf.explain.steps import printable
+from worl_rdf.pipeline import Compilation
 from worl_rdf.rdf import split_words
 from worl_rdf.syntax import Atom, variables_of
-from worl_rdf.terms import RDF, Term, iri, is_iri
+from worl_rdf.terms import QUOTED_LABEL, RDF, Term, iri, is_iri
 
 _EXAMPLES = "write one triple, such as ':a5 a :MayRent', or one atom, such as ':MayRent(:a5)'"
-_ATOM = re.compile(r'\s*[^\s"(]+\s*\(.*\)\s*\.?\s*', re.DOTALL)
+_ATOM = re.compile(rf'\s*(?:{QUOTED_LABEL}|[^\s"(]+)\s*\(.*\)\s*\.?\s*', re.DOTALL)
 
 
-def read_claim(
-    text: str, prefixes: Mapping[str, str], base: str | None
-) -> tuple[Term, Term, Term] | Atom:
+def read_claim(text: str, compilation: Compilation) -> tuple[Term, Term, Term] | Atom:
     """The claim as a triple, or as an atom if it has too many arguments for a triple."""
     try:
-        if re.search("[\ud800-\udfff]", text):
-            raise InputError("it is not valid UTF-8")
-        if not _ATOM.fullmatch(text):
-            return _triple(text, prefixes, base)
-        atom = _atom(text, prefixes)
+        return _claim(text, compilation)
     except InputError as error:
         raise InputError(printable(f"cannot explain `{text}`: {error.cause}")) from None
+
+
+def _claim(text: str, compilation: Compilation) -> tuple[Term, Term, Term] | Atom:
+    if re.search("[\ud800-\udfff]", text):
+        raise InputError("it is not valid UTF-8")
+    prefixes, labels = compilation.prefixes.namespaces, ClaimLabels(text, compilation)
+    if not _ATOM.fullmatch(text):
+        base = next((document.base for document in compilation.loaded.documents), None)
+        return labels.resolved(*_triple(labels.triple_text(), prefixes, base))
+    atom = _atom(labels.atom_text(), prefixes)
     match atom.arguments:
         case (str(member),):
-            return member, RDF.type, atom.name
+            return labels.resolved(member, RDF.type, atom.name)
         case str(subject), str(value):
-            return subject, atom.name, value
+            return labels.resolved(subject, atom.name, value)
     return atom
 
 

@@ -14,7 +14,17 @@ from worl_rdf.explain.why_true import Prover, provers_for
 from worl_rdf.explain.why_undefined import negative_cycle_from
 from worl_rdf.pipeline import Materialisation, ViolatedConstraint
 from worl_rdf.syntax import Atom, Falsum, atom_of
-from worl_rdf.terms import OWL, RDF, Term, Triples, as_tuples, from_tuples, is_literal, is_reserved
+from worl_rdf.terms import (
+    OWL,
+    RDF,
+    RDFS,
+    Term,
+    Triples,
+    as_tuples,
+    from_tuples,
+    is_literal,
+    is_reserved,
+)
 
 _MOST_CLASHING_ROWS = 8
 
@@ -147,6 +157,12 @@ class _Claim:
             yield "a worl:negationOf class has no members written; ask about what it negates"
         if predicate == OWL.differentFrom:
             yield "it is not a triple; a rule or a query may still prove the two different"
+        if predicate == RDFS.subClassOf and subject in knowledge.unsatisfiable():
+            show = knowledge.prefixes.show
+            yield (
+                f"it is entailed, but not written, as {show(subject)} is unsatisfiable; "
+                f"ask about `{show(subject)} rdfs:subClassOf owl:Nothing`"
+            )
         if predicate in SCHEMA_PREDICATES:
             is_trivial = value in (subject, OWL.Thing) or subject == OWL.Nothing
             yield "such a triple is never written" if is_trivial else "the axioms do not entail it"

@@ -38,7 +38,7 @@ class ExportJob:
         self.loaded = loaded
         self.options = options
         self.request = request
-        self.knowledge = compile_input(loaded, options)
+        self.knowledge = compile_input(loaded, replace(options, labels=False))
         self.notes: list[Diagnostic] = []
         """The printer's own warnings."""
         self.left_out: list[Diagnostic] = []

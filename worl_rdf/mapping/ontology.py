@@ -123,7 +123,7 @@ class Ontology:
         if source is not None:
             self.borrowed_prefixes.update(dict.fromkeys(borrowed.items(), rules.name))
         self.rule_prefixes = declared | self.rule_prefixes
-        prefixes = Prefixes(known | declared)
+        prefixes = Prefixes(known | declared, self.schema.prefixes.labels)
         for body, heads, place in parsed:
             rule = self._resolved(body, heads, place, prefixes)
             if rule is not None:

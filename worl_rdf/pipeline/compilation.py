@@ -27,7 +27,6 @@ from worl_rdf.runtime import collecting_rarely
 from worl_rdf.syntax import Axiom
 from worl_rdf.terms import (
     Mask,
-    Prefixes,
     Term,
     Triples,
     distinct_keys,
@@ -67,7 +66,7 @@ def compile_input(
         triples += (SchemaTriple(subject, name, value, number) for subject, name, value in rows)
     sources = [Source(d.name, d.prefixes, d.base, d.locate) for d in loaded.documents]
     schema = Schema(
-        triples, _said_of_expressions(loaded, masks), sources, Prefixes(loaded.prefixes)
+        triples, _said_of_expressions(loaded, masks), sources, loaded.display_prefixes(options)
     )
     imports = [document.imports for document in loaded.documents]
     knowledge = KnowledgeBase(schema, imports, options, regime or REGIMES[options.regime], added)

@@ -108,7 +108,7 @@ class KnowledgeBase:
         for rules in rule_texts(options):
             self.ontology.read_rules(rules)
         declared = self.ontology.rule_prefixes | schema.prefixes.namespaces
-        self.prefixes = Prefixes(declared) if self.ontology.rule_prefixes else schema.prefixes
+        self.prefixes = Prefixes(declared, schema.prefixes.labels)
         for axiom in added:
             self.ontology.statements[Statement(axiom, "query", self.prefixes)] = None
         self._imports = imports

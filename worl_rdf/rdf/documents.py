@@ -11,7 +11,7 @@ from worl_rdf.errors import Diagnostic
 from worl_rdf.options import Options
 from worl_rdf.rdf.node_table import NodeTable
 from worl_rdf.rdf.read import LineFinder, Source
-from worl_rdf.terms import Relation, Term, TermDictionary, Triples
+from worl_rdf.terms import Labels, Prefixes, Relation, Term, TermDictionary, Triples
 
 if TYPE_CHECKING:
     from rdflib import Graph
@@ -85,6 +85,10 @@ class Input:
 
     def all_triples(self) -> Triples:
         return Triples.concatenate([document.triples for document in self.documents])
+
+    def display_prefixes(self, options: Options) -> Prefixes:
+        """The prefixes for messages, with the labels that the options ask for."""
+        return Prefixes(self.prefixes, Labels(self.all_triples, self.dictionary, options.labels))
 
     def with_triples(self, triples: Triples) -> "Input":
         """The input after edits of its first document, given all the triples that it then has."""

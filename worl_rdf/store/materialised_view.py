@@ -10,7 +10,7 @@ from time import perf_counter
 from typing import TypeAlias
 
 import numpy as np
-from rdflib import XSD, BNode, Graph, Literal, URIRef
+from rdflib import RDFS, XSD, BNode, Graph, Literal, URIRef
 from rdflib.term import Node
 
 from worl_rdf.engine import EmbeddedEngine, Status
@@ -98,6 +98,8 @@ class MaterialisedView:
             changed = Triples.concatenate([added, removed, lost, gained])
             if not self._direct.update(changed):
                 return False
+        if any(predicate == RDFS.label for _, predicate, _ in edited):
+            self._reread_labels()
         has_literals = any(isinstance(value, Literal) for _, _, value in edited)
         if revision.touches_violations or (
             has_literals and self._has_data_diagnostics(added, removed)
@@ -140,6 +142,12 @@ class MaterialisedView:
         if self._imported.size:
             added, removed = self._imported.missing(added), self._imported.missing(removed)
         return Triples(*added), Triples(*removed)
+
+    def _reread_labels(self) -> None:
+        """Let messages and explanations show the labels as they are now."""
+        parts = [self.asserted.copy(), self._imported]
+        if labels := self._compilation.prefixes.labels:
+            labels.read_from(lambda: Triples(*concatenate([it.rows() for it in parts], 3)))
 
     def _has_new_spelling(self, triple: Triple) -> bool:
         """Whether the object is a known literal in another spelling.

@@ -9,7 +9,7 @@ are then held as parallel NumPy columns of those ids. This package imports no ot
 - Ids: `TermDictionary`, `Triples`, and `Batch` for terms that have no ids yet.
 - Columns of ids: `Columns`, `Packing`, and operations such as `select` and `distinct_rows`.
 - Indexed sets of rows: `Relation`.
-- Text for people: `Prefixes`, `escaped`, `shortened`, `counted`.
+- Text for people: `Prefixes`, `Labels`, `quoted_label`, `escaped`, `shortened`, `counted`.
 """
 
 from worl_rdf.terms.batch import Batch
@@ -35,6 +35,7 @@ from worl_rdf.terms.columns import (
 )
 from worl_rdf.terms.dictionary import BLANK, IRI, STRING, TYPED, TermDictionary
 from worl_rdf.terms.display import counted, escaped, shortened, with_short_literals
+from worl_rdf.terms.labels import QUOTED_LABEL, Labels, quoted_label
 from worl_rdf.terms.ntriples import (
     LANG_STRING,
     XSD_STRING,
@@ -81,6 +82,7 @@ __all__ = [
     "LANG_STRING",
     "OWL",
     "OWL_DRAFTS",
+    "QUOTED_LABEL",
     "RDF",
     "RDFS",
     "RULEML",
@@ -100,6 +102,7 @@ __all__ = [
     "Columns",
     "Ids",
     "Keys",
+    "Labels",
     "Lookup",
     "Mask",
     "Namespace",
@@ -134,6 +137,7 @@ __all__ = [
     "literal",
     "literal_parts",
     "own_names",
+    "quoted_label",
     "select",
     "shortened",
     "unescape",

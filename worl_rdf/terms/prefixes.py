@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from functools import cache
 
+from worl_rdf.terms.labels import Labels, quoted_label
 from worl_rdf.terms.ntriples import Argument, Term, Variable, is_iri, is_literal
 from worl_rdf.terms.vocabulary import STANDARD_PREFIXES, XSD
 
@@ -19,10 +20,14 @@ _BARE = {
 class Prefixes:
     """A table of prefixes for showing terms.
 
-    It has the declared prefixes, and each standard one whose name and namespace are unused.
+    It has the declared prefixes, and each standard one whose name and namespace are unused. With
+    `labels`, what it shows is for people, and may not be Turtle.
     """
 
-    def __init__(self, declared: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self, declared: Mapping[str, str] | None = None, labels: Labels | None = None
+    ) -> None:
+        self.labels = labels
         self.namespaces = {
             name: base for name, base in (declared or {}).items() if _is_name(name, "")
         }
@@ -34,11 +39,11 @@ class Prefixes:
         """The prefixes that `show` has used so far."""
 
     def show(self, term: Argument) -> str:
-        """Valid Turtle for the term, as short as the prefixes allow."""
+        """The term's label, or else valid Turtle for it, as short as the prefixes allow."""
         if isinstance(term, Variable):
             return str(term)
         if is_iri(term):
-            return self._show_iri(term)
+            return self._show_label(term) or self._show_iri(term)
         if is_literal(term) and term.endswith(">"):
             quoted, datatype = term.rsplit("^^", 1)
             bare = _BARE.get(datatype)
@@ -46,6 +51,13 @@ class Prefixes:
                 return quoted[1:-1]
             return f"{quoted}^^{self._show_iri(datatype)}"
         return term
+
+    def _show_label(self, term: Term) -> str | None:
+        """A label that several names share is followed by the name, to tell them apart."""
+        if self.labels is None or (label := self.labels.to_show(term)) is None:
+            return None
+        is_shared = len(self.labels.names(label)) > 1
+        return quoted_label(label) + (f" ({self._show_iri(term)})" if is_shared else "")
 
     def _show_iri(self, term: Term) -> str:
         for name, base in self._longest_first:
