@@ -1,16 +1,17 @@
 """`Result`, which `reason` and `expand` return: the inferred triples and the problems found."""
 
 import io
+import warnings
 from enum import StrEnum
 from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, BinaryIO, TextIO, cast
 
 from worl_rdf.engine import Status
-from worl_rdf.errors import InputError, Violation, WorlError
-from worl_rdf.pipeline import TRUE, EmbeddedOutcome, Outcome
+from worl_rdf.errors import InputError, Violation, WorlError, WorlWarning
+from worl_rdf.pipeline import TRUE, EmbeddedOutcome, Outcome, enforce_strict, warning_text
 from worl_rdf.rdf import Triple
-from worl_rdf.runtime import deep_recursion
+from worl_rdf.runtime import caller_level, deep_recursion
 from worl_rdf.terms import Term
 
 if TYPE_CHECKING:
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from worl_rdf.engine.spark import SparkClosure
     from worl_rdf.explain import Explanation
     from worl_rdf.queries import Queries
+    from worl_rdf.taxonomy import Answer, Questions
 
 _PARTS = {"closure": TRUE, "inferred": (Status.INFERRED,), "undefined": (Status.UNDEFINED,)}
 
@@ -68,6 +70,29 @@ class Result:
     def unsatisfiable(self) -> set["Node"]:
         """The named classes that can have no members."""
         return set(self._outcome.compilation.loaded.decode(self._outcome.unsatisfiable))
+
+    def subclasses(self, c: str, direct: bool = False) -> set["Node"]:
+        """The satisfiable classes below `c`, which is an IRI or in Manchester syntax.
+
+        They include its equivalents. With `direct`, they are those strictly next to it.
+        """
+        return self._nodes_of(self._questions.subclasses(c, direct))
+
+    def superclasses(self, c: str, direct: bool = False) -> set["Node"]:
+        """The classes above `c`. They include its equivalents, unless `direct` is set."""
+        return self._nodes_of(self._questions.superclasses(c, direct))
+
+    def equivalents(self, c: str) -> set["Node"]:
+        """The other classes that must have the same members as `c`."""
+        return self._nodes_of(self._questions.equivalents(c))
+
+    def instances(self, c: str, direct: bool = False) -> set["Node"]:
+        """The members of `c`. With `direct`, only those in no class strictly below it."""
+        return self._nodes_of(self._questions.instances(c, direct))
+
+    def types(self, x: str, direct: bool = False) -> set["Node"]:
+        """The classes of the individual. With `direct`, only the most specific ones."""
+        return self._nodes_of(self._questions.types(x, direct))
 
     def truth(self, triple: Triple) -> Truth:
         """A literal must be spelled as in the input; `query` matches by value."""
@@ -135,6 +160,21 @@ class Result:
                 "or add a rule that derives the answers"
             )
         return Queries(self._outcome)
+
+    @cached_property
+    def _questions(self) -> "Questions":
+        from worl_rdf.taxonomy import Questions
+
+        return Questions(self._outcome)
+
+    def _nodes_of(self, answer: "Answer") -> set["Node"]:
+        """The answer as rdflib terms, after a warning if it may be incomplete."""
+        compilation = self._outcome.compilation
+        if answer.diagnostics:
+            enforce_strict(compilation.options, [], answer.diagnostics, None)
+            text = warning_text([], answer.diagnostics, None)
+            warnings.warn(text, WorlWarning, stacklevel=caller_level())
+        return set(compilation.loaded.nodes.decode(answer.ids))
 
     def _terms_of(self, triple: Triple) -> tuple[Term, Term, Term]:
         if not isinstance(triple, tuple | list) or len(triple) != 3:

@@ -9,13 +9,14 @@ pass through it; data does not.
   of standard terms such as `OWL_TERMS`; for id columns, `is_schema` and `expression_nodes`.
 - The input: `Schema`, an index of the `SchemaTriple`s of several `Source`s, and `RuleText`.
 - The result: `Ontology` holds the statements and the diagnostics. `AxiomReader` reads the axiom of
-  a single triple.
+  a single triple, and `close_axiom` gives its closed-world reading.
 - How the data uses names: `Usage`, `usage_in` and `classes_and_properties`.
 - Faults in one axiom: `Malformed` and `Unusable`.
 - Names: `local_name`, `nearest` for a likely misspelling, and `current_term` for a draft's term.
 """
 
 from worl_rdf.mapping.axioms import AxiomReader
+from worl_rdf.mapping.closed_world import close_axiom
 from worl_rdf.mapping.draft_vocabularies import current_term
 from worl_rdf.mapping.expressions import CONSTRUCTORS, QUALIFIED
 from worl_rdf.mapping.ontology import CONCLUDES_NEGATION, Ontology, RuleText
@@ -60,6 +61,7 @@ __all__ = [
     "Unusable",
     "Usage",
     "classes_and_properties",
+    "close_axiom",
     "current_term",
     "expression_nodes",
     "is_documentation",

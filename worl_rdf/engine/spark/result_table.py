@@ -47,7 +47,9 @@ class ResultTable:
     ) -> list[tuple[Term, ...]]:
         """These columns of the true triples that have one of the `allowed` terms in each column."""
         true = self.query([Status.ASSERTED, Status.INFERRED])
-        tests = " AND ".join(sql.among(column, terms) for column, terms in allowed.items())
+        tests = (
+            " AND ".join(sql.among(column, terms) for column, terms in allowed.items()) or "true"
+        )
         query = f"SELECT DISTINCT {', '.join(columns)} FROM ({true}) WHERE {tests} ORDER BY ALL"
         return list(map(tuple, self.workspace.collect(query)))
 
