@@ -17,7 +17,7 @@ from worl_rdf.cli.streams import discard_output, say
 from worl_rdf.errors import WorlError
 from worl_rdf.runtime import collecting_rarely, deep_recursion
 
-_COMMANDS = ("reason", "check", "translate", "query", "explain")
+_COMMANDS = ("reason", "classify", "check", "translate", "query", "explain")
 _BAD_INPUT = 2
 _KILLED_BY = 128
 """Shells report death by a signal as this status plus the signal's number."""

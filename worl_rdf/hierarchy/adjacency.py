@@ -84,4 +84,5 @@ class Adjacency:
 
     @cached_property
     def _starts(self) -> Rows:
-        return self._degrees.cumsum() - self._degrees
+        starts: Rows = self._degrees.cumsum() - self._degrees
+        return starts

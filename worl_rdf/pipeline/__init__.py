@@ -11,7 +11,7 @@
   `snapshot` copies one.
 - Conclude: an `Outcome` or `EmbeddedOutcome` has the `TRUE` and the undefined triples, the
   diagnostics, and the `ViolatedConstraint` behind each violation. `data_diagnostics` and
-  `input_notes` also work without reasoning.
+  `input_notes` also work without reasoning. One of the notes starts with `UNSATISFIABLE_NOTE`.
 - Report: `problem_lines`, `note_lines` and `warning_text` summarise problems, and may end with
   `ALL_IN_ATTRIBUTES`. `enforce_strict` and `enforce_well_formed` raise them.
 """
@@ -21,7 +21,7 @@ from worl_rdf.pipeline.data_faults import data_diagnostics
 from worl_rdf.pipeline.driver import evaluate, evaluate_embedded, evaluate_with
 from worl_rdf.pipeline.knowledge_base import KnowledgeBase, Layer
 from worl_rdf.pipeline.materialisation import Materialisation, materialise
-from worl_rdf.pipeline.notes import input_notes
+from worl_rdf.pipeline.notes import UNSATISFIABLE_NOTE, input_notes
 from worl_rdf.pipeline.outcome import TRUE, EmbeddedOutcome, Outcome
 from worl_rdf.pipeline.rule_sources import GraphOrPath, load_with_rules, read_text
 from worl_rdf.pipeline.strict import ALL_IN_ATTRIBUTES, enforce_strict, enforce_well_formed
@@ -32,6 +32,7 @@ from worl_rdf.pipeline.violations import ViolatedConstraint
 __all__ = [
     "ALL_IN_ATTRIBUTES",
     "TRUE",
+    "UNSATISFIABLE_NOTE",
     "Compilation",
     "EmbeddedOutcome",
     "GraphOrPath",

@@ -24,6 +24,8 @@ from worl_rdf.terms import (
 )
 from worl_rdf.values import BUILTIN_DATATYPES, FACETS
 
+UNSATISFIABLE_NOTE = "unsatisfiable, so that any member would be a violation"
+
 _MOST_NAMED = 5
 _NAMESPACES = {
     "rdf-syntax-ns": RDF,
@@ -169,7 +171,7 @@ class _Advice:
         if classes:
             names = ", ".join(map(self._show, classes[:_MOST_NAMED]))
             others = f" and {len(classes) - _MOST_NAMED:,} more" * (len(classes) > _MOST_NAMED)
-            yield f"unsatisfiable, so that any member would be a violation: {names}{others}"
+            yield f"{UNSATISFIABLE_NOTE}: {names}{others}"
 
     def _at(self, term: Term, text: str) -> str:
         """The text, after the place where the term first occurs, if a document has it."""

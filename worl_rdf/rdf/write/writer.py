@@ -56,21 +56,29 @@ def write_triples(
     format: str,
     prefixes: Mapping[str, str],
     needed: Collection[str] = (),
+    *,
+    nested: bool = True,
 ) -> None:
     """Write each distinct triple once. The order of `triples` has no effect on the bytes.
 
     The `needed` prefixes are declared even if no term uses them, as far as the format can.
+    Without `nested`, Turtle is written as for a large graph: faster, and with no `[ ]` or `( )`.
     """
     format = output_format(format)
     # Terms hold invalid characters as escapes, which a prefix must not cut in two.
     prefixes = {name: base for name, base in prefixes.items() if iri(base) == f"<{base}>"}
-    for text, count in _texts(SortedTriples(triples, dictionary), format, prefixes, needed):
+    ordered = SortedTriples(triples, dictionary)
+    for text, count in _texts(ordered, format, prefixes, needed, nested):
         _write_all(stream, _encode(text))
         report_progress("writing", count)
 
 
 def _texts(
-    triples: SortedTriples, format: str, prefixes: Mapping[str, str], needed: Collection[str]
+    triples: SortedTriples,
+    format: str,
+    prefixes: Mapping[str, str],
+    needed: Collection[str],
+    nested: bool,
 ) -> Iterator[tuple[str, int]]:
     """The document's successive parts, each with the number of triples in it."""
     if format in ("ntriples", "nquads"):
@@ -85,7 +93,7 @@ def _texts(
         return jsonld(triples, prefixes, needed)
     # Turtle is also TriG and N3. rdflib takes the start of a prefix such as `a.b:` for a keyword.
     prefixes = {name: base for name, base in prefixes.items() if "." not in name}
-    if triples.single_batch is None:
+    if triples.single_batch is None or not nested:
         return streamed_turtle(triples, prefixes, needed)
     descriptions = dict(triples.descriptions(triples.single_batch))
     return iter([(nested_turtle(descriptions, prefixes, needed), triples.single_batch.size)])
