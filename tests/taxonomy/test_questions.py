@@ -183,6 +183,12 @@ def test_an_inconsistent_input_gives_what_was_derived():
     assert names(result.instances("Cat and Mammal")) == "odd tom"
 
 
+def test_every_class_is_unsatisfiable_if_thing_is():
+    result = reason("owl:Thing rdfs:subClassOf owl:Nothing . :A a owl:Class .")
+    assert result.superclasses(OWL.Thing) == result.equivalents(OWL.Thing) == {EX.A}
+    assert not result.subclasses(OWL.Thing)
+
+
 def test_a_live_graph_answers_for_the_state_of_each_result():
     live = Graph(WORLStore())
     live += graph(PETS)

@@ -28,7 +28,8 @@ class Taxonomy:
 
         lower, upper = self._pairs = pairs_of(self.reader.triples, RDFS.subClassOf, dictionary)
         below_nothing = lower[upper == self.nothing]
-        is_empty = np.isin(self.classes, below_nothing) | (self.thing in below_nothing)
+        self._is_everything_empty = self.thing in below_nothing
+        is_empty = np.isin(self.classes, below_nothing) | self._is_everything_empty
         self.unsatisfiable: Ids = self.classes[is_empty]
         self.satisfiable: Ids = self.classes[~is_empty]
         self.universal = self.satisfiable_among(upper[lower == self.thing])
@@ -44,7 +45,7 @@ class Taxonomy:
         return Hierarchy(np.append(lower[is_kept], everything), np.append(upper[is_kept], tops))
 
     def is_unsatisfiable(self, name: int) -> bool:
-        return name == self.nothing or name in self.unsatisfiable
+        return self._is_everything_empty or name == self.nothing or name in self.unsatisfiable
 
     def below(self, name: int) -> Ids:
         """The satisfiable classes that the class subsumes, which include itself."""
