@@ -7,7 +7,7 @@ from rdflib import OWL, RDF, RDFS, BNode, Graph
 
 import worl_rdf
 from tests.cases import EX, PREFIXES, graph, reason, triple
-from worl_rdf import InputError, StrictError, WorlError, WorlWarning
+from worl_rdf import InputError, LimitError, StrictError, WorlError, WorlWarning
 from worl_rdf.store import WORLStore
 from worl_rdf.taxonomy import definitions
 
@@ -122,6 +122,13 @@ def test_an_answer_that_may_be_incomplete_warns_each_time(pets):
     assert pets.complete
     with pytest.raises(StrictError, match="may be incomplete"):
         reason(PETS, strict=True).instances("owner only Person")
+
+
+def test_a_limit_does_not_show_the_fresh_class():
+    result = reason(" ".join(f":x{it} :p :y ." for it in range(20)), max_facts=5)
+    with pytest.raises(LimitError, match="max_facts") as caught:
+        result.instances("p value y")
+    assert ":p value :y" in str(caught.value) and "urn:" not in str(caught.value)
 
 
 def test_the_closed_world_and_negation_classes():

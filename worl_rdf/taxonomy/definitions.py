@@ -120,7 +120,11 @@ class Definitions:
                 f"define a class as `{self._shown(concept)}` in the input"
             )
         if axiom not in self._evaluations:
-            extended = evaluate_with(outcome, [axiom])
+            try:
+                extended = evaluate_with(outcome, [axiom])
+            except WorlError as error:
+                error.cause = self._without_fresh_name(error.cause, concept)
+                raise error.at(error.place or "class expression") from None
             triples, name = extended.closure.triples(TRUE), self._fresh.name
             below, above = self._neighbours(triples, RDFS.subClassOf, name)
             members, _ = self._neighbours(triples, RDF.type, name)
@@ -138,14 +142,16 @@ class Definitions:
     def _new_gaps(self, extended: EmbeddedOutcome, concept: Concept) -> Iterator[Diagnostic]:
         """The diagnostics that the definition brought, with the expression in place of its name."""
         known = set(self._taxonomy.outcome.diagnostics)
-        fresh, shown = self._shown(self._fresh), self._shown(concept)
         for it in extended.diagnostics:
             if it not in known and not is_complete([it]):
-                message = f"{_MAY_BE_INCOMPLETE}: {it.message.replace(fresh, f'({shown})')}"
-                if it.axiom is None or fresh in it.axiom:
-                    yield Diagnostic(it.kind, message, shown)
+                message = f"{_MAY_BE_INCOMPLETE}: {self._without_fresh_name(it.message, concept)}"
+                if it.axiom is None or self._shown(self._fresh) in it.axiom:
+                    yield Diagnostic(it.kind, message, self._shown(concept))
                 else:
                     yield replace(it, message=message)
+
+    def _without_fresh_name(self, text: str, concept: Concept) -> str:
+        return text.replace(self._shown(self._fresh), f"({self._shown(concept)})")
 
     def _shown(self, concept: Concept) -> str:
         return render_concept(concept, self._compilation.prefixes)
