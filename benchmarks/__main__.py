@@ -11,11 +11,11 @@ import click
 from benchmarks import chart, report, results
 from benchmarks.measure import ROOT, measure
 from benchmarks.results import Measurement, Outcome, Results
-from benchmarks.targets import SHAPE_TARGETS, TARGETS
+from benchmarks.targets import GROWTH_TARGETS, TARGETS
 from benchmarks.workloads import WORKLOADS, WORL, Workload
 
 QUICK_SCALE = 0.01
-_NAMES = "\b\nWorkloads:\n" + "\n".join(f"  {w.name:18}{w.title}" for w in WORKLOADS)
+_NAMES = "\b\nWorkloads:\n" + "\n".join(f"  {w.name:21}{w.title}" for w in WORKLOADS)
 
 
 @click.command(epilog=_NAMES)
@@ -67,7 +67,7 @@ def _measure(workload: Workload, repeats: int | None, quick: bool) -> Measuremen
     try:
         entries = workload.entries(QUICK_SCALE if quick else 1)
         outcomes = measure(entries, repeats or (1 if quick else None), workload.timeout)
-    except (OSError, ValueError) as error:
+    except (ImportError, OSError, ValueError) as error:
         outcomes = {WORL: Outcome(failure=str(error))}
     click.echo(f"{workload.name}: {time.monotonic() - start:.0f} s", err=True)
     reduced = "; **at about 1% of the stated sizes**" if quick else ""
@@ -75,7 +75,7 @@ def _measure(workload: Workload, repeats: int | None, quick: bool) -> Measuremen
 
 
 def _print(latest: Results) -> None:
-    judged = [t for t in TARGETS + SHAPE_TARGETS if t.judge(latest)[1] != "not run"]
+    judged = [t for t in TARGETS + GROWTH_TARGETS if t.judge(latest)[1] != "not run"]
     if latest:
         click.echo(report.measurement_table(latest) + "\n")
         click.echo(report.agreement_table(latest) + "\n")

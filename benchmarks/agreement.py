@@ -1,14 +1,17 @@
 """Compares another system's closure with ours, on the class and property assertions of named terms.
 
 Other kinds of triple, such as those with blank nodes, differ between correct systems. They are only
-counted.
+counted. Class hierarchies are compared by the subsumptions that they imply.
 """
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import permutations
 from pathlib import Path
+from xml.etree import ElementTree
 
+from worl_rdf.datalog import reachable
 from worl_rdf.terms import OWL, RDF, RDFS, XSD
 
 _BUILT_IN = tuple(f"<{base}" for base in (RDF.iri, RDFS.iri, OWL.iri, XSD.iri, "urn:worl:"))
@@ -45,6 +48,44 @@ class Closure:
         return dict((self.other_kinds - ours.other_kinds).most_common())
 
 
+class Hierarchy(Closure):
+    """The subsumptions between named classes that a direct hierarchy implies.
+
+    Correct systems choose different members to stand for a set of equivalent classes, so the direct
+    links themselves differ. An unsatisfiable class counts as a subclass of `owl:Nothing` alone.
+    """
+
+    def __init__(self, path: Path) -> None:
+        """`path` is an N-Triples or an OWL/XML file."""
+        with path.open("rb") as stream:
+            links = _owl_xml_links if stream.read(5) == b"<?xml" else _ntriples_links
+        parents: dict[str, list[str]] = defaultdict(list)
+        for sub, sup in links(path):
+            parents[sub].append(sup)
+        self.facts, self.other_kinds = set(), Counter()
+        for sub in parents.keys() - {OWL.Thing, OWL.Nothing}:
+            above = reachable([sub], parents.__getitem__) - {sub, OWL.Thing}
+            shown = [OWL.Nothing] if OWL.Nothing in above else above
+            self.facts.update(f"{sub} {RDFS.subClassOf} {sup} ." for sup in shown)
+
+
+def _ntriples_links(path: Path) -> Iterator[tuple[str, str]]:
+    for subject, predicate, value in map(_terms, _lines(path)):
+        if subject[0] == value[0] == "<" and predicate in (RDFS.subClassOf, OWL.equivalentClass):
+            yield subject, value
+            if predicate == OWL.equivalentClass:
+                yield value, subject
+
+
+def _owl_xml_links(path: Path) -> Iterator[tuple[str, str]]:
+    for axiom in ElementTree.parse(path).getroot():
+        names = [f"<{operand.get('IRI')}>" for operand in axiom]
+        if axiom.tag.endswith("}SubClassOf"):
+            yield names[0], names[1]
+        elif axiom.tag.endswith("}EquivalentClasses"):
+            yield from permutations(names, 2)
+
+
 def _lines(path: Path) -> Iterator[str]:
     for part in sorted(path.glob("[!._]*")) if path.is_dir() else [path]:
         with part.open(encoding="utf-8", newline="\n") as stream:
@@ -56,12 +97,16 @@ def _unescaped(match: re.Match[str]) -> str:
     return chr(int(match[1], 16)) if match[1] else match[0]
 
 
-def _kind(line: str, with_hierarchy: bool) -> str | None:
-    """The kind under which the triple is counted, or None if it is compared."""
+def _terms(line: str) -> tuple[str, ...]:
     match = _TRIPLE.fullmatch(line)
     if not match:
         raise ValueError(f"not a triple: {line!r}")
-    subject, predicate, value = match.groups()
+    return match.groups()
+
+
+def _kind(line: str, with_hierarchy: bool) -> str | None:
+    """The kind under which the triple is counted, or None if it is compared."""
+    subject, predicate, value = _terms(line)
     if subject[0] == '"':
         return "with a literal subject"
     if "_" in (subject[0], predicate[0], value[0]):

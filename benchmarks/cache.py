@@ -1,4 +1,4 @@
-"""Generated inputs, kept in a temporary folder between runs."""
+"""Generated and converted inputs, kept in a temporary folder between runs."""
 
 import hashlib
 import os
@@ -8,18 +8,33 @@ from pathlib import Path
 
 import pyoxigraph as ox
 
-_GENERATORS = ("cache.py", "university.py", "university.ttl", "shapes.py", "tbox.py")
+_GENERATORS = (
+    "cache.py",
+    "university.py",
+    "university.ttl",
+    "shapes.py",
+    "tbox.py",
+    "data_values.py",
+)
 _IMPORTS = ox.NamedNode("http://www.w3.org/2002/07/owl#imports")
 
 
-def cached_file(name: str, text: Callable[[], Iterable[str]]) -> Path:
+def cached_path(name: str, write: Callable[[Path], None]) -> Path:
+    """The file or folder of this name, which `write` makes if it is not there yet."""
     path = _folder() / name
     if not path.exists():
         partial = path.with_name(f"{name}.{os.getpid()}")
-        with partial.open("w", encoding="utf-8") as stream:
-            stream.writelines(text())
+        write(partial)
         partial.replace(path)
     return path
+
+
+def cached_file(name: str, text: Callable[[], Iterable[str]]) -> Path:
+    def write(path: Path) -> None:
+        with path.open("w", encoding="utf-8") as stream:
+            stream.writelines(text())
+
+    return cached_path(name, write)
 
 
 def as_ntriples(name: str, sources: Sequence[Path]) -> Path:
@@ -33,6 +48,19 @@ def as_ntriples(name: str, sources: Sequence[Path]) -> Path:
             yield from (f"{quad} .\n" for quad in quads if quad.predicate != _IMPORTS)
 
     return cached_file(f"{name}.nt", lines)
+
+
+def as_owl_xml(source: Path) -> Path:
+    """An N-Triples file with no imports as OWL/XML, the syntax that Konclude reads fastest."""
+
+    def write(path: Path) -> None:
+        import pyhornedowl
+
+        triples = ox.parse(path=source, format=ox.RdfFormat.N_TRIPLES)
+        rdf_xml = ox.serialize(triples, format=ox.RdfFormat.RDF_XML).decode()
+        pyhornedowl.open_ontology_from_string(rdf_xml, "rdf").save_to_file(str(path), "owx")
+
+    return cached_path(f"{source.stem}.owx", write)
 
 
 def _folder() -> Path:

@@ -5,9 +5,9 @@ from typing import Any
 
 from benchmarks.report import figures
 from benchmarks.results import Outcome, Results
-from benchmarks.workloads import WORKLOADS, WORL
+from benchmarks.workloads import KONCLUDE, RUSTDL, WORKLOADS, WORL
 
-PEERS = ("sparq", "reasonable", "owlrl", "clingo", "HermiT")
+PEERS = ("sparq", "reasonable", "owlrl", "clingo", "HermiT", KONCLUDE, RUSTDL)
 OUR_COLOURS = ("#9ecae1", "#08519c")
 PEER_COLOURS = ("#d9d9d9", "#737373")
 ROWS_IN_A_PANEL = 3
@@ -32,7 +32,7 @@ def draw(results: Results, path: Path) -> bool:
             _draw_panel(figure.add_subplot(rows, 2, index), title, outcomes)
         figure.legend(
             [Patch(color=colour) for colour in PEER_COLOURS],
-            ["loading", "reasoning"],
+            ["loading", "reasoning, or the whole process from file to hierarchy"],
             title="Time to the closure and peak memory. Shorter is better; scales differ by panel.",
             loc="outside upper center",
             ncols=2,
@@ -53,13 +53,14 @@ def _panels(results: Results) -> dict[str, dict[str, Outcome]]:
 
 
 def _draw_panel(axes: Any, title: str, outcomes: dict[str, Outcome]) -> None:
-    longest = max(outcome.seconds.get("closure", 0) for outcome in outcomes.values()) or 1
+    stage = "command" if any("command" in it.seconds for it in outcomes.values()) else "closure"
+    longest = max(outcome.seconds.get(stage, 0) for outcome in outcomes.values()) or 1
     for row, (label, outcome) in enumerate(outcomes.items()):
         light, dark = OUR_COLOURS if label == WORL else PEER_COLOURS
-        total = outcome.seconds.get("closure", 0)
+        total = outcome.seconds.get(stage, 0)
         axes.barh(row, total, 0.7, color=dark)
         axes.barh(row, outcome.seconds.get("loading", 0), 0.7, color=light)
-        text = "failed" if outcome.failure else figures(total, outcome.memory["closure"])
+        text = "failed" if outcome.failure else figures(total, outcome.memory[stage])
         axes.text(total + longest * 0.02, row, text, va="center")
     axes.set_title(title, loc="left", fontsize=10, fontweight="bold")
     axes.set_yticks(range(len(outcomes)), list(outcomes))

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import signal
 import statistics
 import subprocess
@@ -10,7 +11,7 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -23,14 +24,14 @@ from benchmarks.trial import CLOSURE, REPORT
 
 ROOT = Path(__file__).resolve().parent.parent
 OUTPUT = "{output}"
-"""In a command's arguments, the placeholder for the path to which it writes the closure."""
+"""In a command's arguments, the placeholder for its output path. A suffix may follow."""
 
 
 @dataclass(frozen=True)
 class Entry:
     """One system on one input, which is one row of the results.
 
-    It is either a trial function with its inputs and options, or the arguments of a Python command.
+    It is either a trial function with its inputs and options, or the arguments of a command.
     """
 
     label: str
@@ -38,10 +39,12 @@ class Entry:
     inputs: Sequence[Path] = ()
     options: dict[str, Any] = field(default_factory=dict)
     command: Sequence[str] = ()
+    program: str = sys.executable
     runs: int = 3
     compare_with: str | None = None
     """The label of an earlier entry, whose closure this one's should agree with."""
-    with_hierarchy: bool = False
+    reader: Callable[[Path], Closure] = Closure
+    """Reads what this entry, and those that are compared with it, have written."""
     inferred: int | None = None
     """The right number of inferred triples, where it is known."""
 
@@ -77,9 +80,9 @@ def _compare(entries: list[Entry], kept: dict[str, Path], outcomes: dict[str, Ou
         peers = [entry for entry in entries if entry.compare_with == reference.label]
         if not peers:
             continue
-        ours = Closure(kept[reference.label], reference.with_hierarchy)
+        ours = reference.reader(kept[reference.label])
         for peer in peers:
-            theirs = Closure(kept[peer.label], reference.with_hierarchy)
+            theirs = reference.reader(kept[peer.label])
             outcome = outcomes[peer.label]
             outcome.compared = len(ours.facts)
             outcome.differences = theirs.differences(ours)
@@ -95,10 +98,12 @@ def _median(runs: list[Outcome]) -> Outcome:
 
 
 def _run(entry: Entry, keep_closure_at: Path | None, timeout: float) -> Outcome:
+    if not shutil.which(entry.program):
+        raise RunError(f"{entry.program} is not installed")
     with tempfile.TemporaryDirectory(prefix="worl-benchmark-") as scratch:
         folder = Path(scratch)
         arguments = _arguments(entry, folder, keep_closure_at is not None)
-        seconds, sampler = _execute([sys.executable, *arguments], folder / "log", timeout)
+        seconds, sampler = _execute([entry.program, *arguments], folder / "log", timeout)
         if entry.trial:
             outcome = _reported(json.loads((folder / REPORT).read_text()), sampler)
         else:
@@ -107,13 +112,17 @@ def _run(entry: Entry, keep_closure_at: Path | None, timeout: float) -> Outcome:
         if entry.inferred not in (None, outcome.inferred):
             raise RunError(f"inferred {outcome.inferred:,} triples instead of {entry.inferred:,}")
         if keep_closure_at:
-            (folder / (CLOSURE if entry.trial else "output")).rename(keep_closure_at)
+            # Konclude exits with 0 even if it has failed.
+            written = next(folder.glob(CLOSURE if entry.trial else "output*"), None)
+            if written is None:
+                raise RunError("it wrote no output")
+            written.rename(keep_closure_at)
         return outcome
 
 
 def _arguments(entry: Entry, folder: Path, checked: bool) -> list[str]:
     if entry.trial is None:
-        return [str(folder / "output") if word == OUTPUT else word for word in entry.command]
+        return [word.replace(OUTPUT, str(folder / "output")) for word in entry.command]
     trial = {"inputs": list(map(str, entry.inputs)), "folder": str(folder), "checked": checked}
     options = json.dumps({"trial": trial, **entry.options})
     return ["-m", "benchmarks.trial", f"benchmarks.{entry.trial}", options]

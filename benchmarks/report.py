@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from benchmarks.results import Outcome, Results
-from benchmarks.targets import SHAPE_TARGETS, TARGETS, Target
+from benchmarks.targets import GROWTH_TARGETS, TARGETS, Target
 from benchmarks.workloads import WORKLOADS
 
 START = "<!-- From here on, `python -m benchmarks` writes this page. -->"
@@ -20,17 +20,27 @@ def update_page(path: Path, results: Results, has_chart: bool) -> None:
 
 def _sections(results: Results, has_chart: bool) -> Iterator[str]:
     yield "## Results"
-    yield from (f"Measured on {text}." for text in sorted({m.setting for m in results.values()}))
+    yield from _settings(results)
     if has_chart:
         yield f"![Time and peak memory of each system on each workload]({CHART})"
     yield "### Targets"
     yield target_table(TARGETS, results)
     yield "### Growth at ten times the size"
-    yield target_table(SHAPE_TARGETS, results)
+    yield target_table(GROWTH_TARGETS, results)
     yield "### Time and memory"
     yield measurement_table(results)
     yield "### Agreement"
     yield agreement_table(results)
+
+
+def _settings(results: Results) -> Iterator[str]:
+    """The commonest setting, and then each other one with the workloads that were run in it."""
+    names: dict[str, list[str]] = {}
+    for name in sorted(results):
+        names.setdefault(results[name].setting, []).append(f"`{name}`")
+    for index, setting in enumerate(sorted(names, key=lambda it: -len(names[it]))):
+        start = f"For {', '.join(names[setting])}: measured" if index else "Measured"
+        yield f"{start} on {setting}."
 
 
 def target_table(targets: Iterable[Target], results: Results) -> str:

@@ -3,12 +3,24 @@
 import json
 import os
 import platform
+import re
+import shutil
+import subprocess
 from dataclasses import asdict, dataclass, field
 from importlib import metadata
 from pathlib import Path
 from typing import TypeAlias
 
-PACKAGES = ("worl-rdf", "sparq-rdf", "reasonable", "owlrl", "clingo", "owlready2", "pyspark")
+PACKAGES = (
+    "worl-rdf",
+    "sparq-rdf",
+    "reasonable",
+    "owlrl",
+    "clingo",
+    "owlready2",
+    "pyspark",
+    "rustdl",
+)
 
 
 @dataclass
@@ -56,4 +68,12 @@ def setting() -> str:
     installed = {package.name: package.version for package in metadata.distributions()}
     versions = ", ".join(f"{name} {installed[name]}" for name in PACKAGES if name in installed)
     machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
-    return f"{machine}, Python {platform.python_version()}; {versions}"
+    return f"{machine}, Python {platform.python_version()}; {versions}{_konclude()}"
+
+
+def _konclude() -> str:
+    if not shutil.which("Konclude"):
+        return ""
+    banner = subprocess.run(["Konclude", "-h"], capture_output=True, text=True).stdout
+    version = re.search(r"Version v([\d.]+)", banner)
+    return f", Konclude {version[1]}" if version else ""

@@ -14,6 +14,7 @@ PREFIXES = f"""\
 @prefix : <{NAMESPACE}> .
 @prefix owl: <http://www.w3.org/2002/07/owl#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
 @prefix worl: <urn:worl:vocab#> .
 """
 INDIVIDUALS = 200

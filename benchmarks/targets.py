@@ -6,7 +6,19 @@ from typing import Literal, NamedTuple
 
 from benchmarks.results import Outcome, Results
 from benchmarks.shapes import SHAPES, Shape
-from benchmarks.workloads import FULL_RUN, NO_HORN, SMALLER, SPARK, TO_TURTLE, WORL
+from benchmarks.workloads import (
+    CLASSIFIED,
+    DATA_VALUES,
+    FULL_RUN,
+    KONCLUDE,
+    NO_HORN,
+    RUSTDL,
+    SCHEMAS,
+    SMALLER,
+    SPARK,
+    TO_TURTLE,
+    WORL,
+)
 
 
 class UnmeasuredError(Exception):
@@ -65,8 +77,8 @@ def _times(workload: str, first: str, second: str, *stages: str) -> Figure:
     return _ratio(_time(workload, first, *stages), _time(workload, second, *stages))
 
 
-def _memories(workload: str, first: str, second: str) -> Figure:
-    return _ratio(_memory(workload, first), _memory(workload, second))
+def _memories(workload: str, first: str, second: str, stage: str = "closure") -> Figure:
+    return _ratio(_memory(workload, first, stage), _memory(workload, second, stage))
 
 
 def _stages(workload: str, label: str, first: str, second: str) -> Figure:
@@ -82,6 +94,27 @@ def _shape_targets(shape: Shape) -> list[Target]:
         Target(f"{shape.title}: time", _times(workload, WORL, SMALLER), "≤", bound),
         Target(f"{shape.title}: memory", _memories(workload, WORL, SMALLER), "≤", bound),
     ]
+
+
+def _classifier_targets(workload: str, title: str) -> list[Target]:
+    time = partial(_times, workload, WORL)
+    memory = _memories(workload, WORL, KONCLUDE, "command")
+    return [
+        Target(f"{title}: our time / Konclude's", time(KONCLUDE, "command"), "≤", 1.5),
+        Target(f"{title}: our memory / Konclude's", memory, "≤", 1),
+        Target(f"{title}: our time / rustdl's", time(RUSTDL, "command"), "<", 1),
+    ]
+
+
+def _schema_target(workload: str, title: str) -> Target:
+    loading = _time(workload, WORL, "loading")
+    figure = _ratio(_time(workload, WORL), lambda results: 3 * loading(results) + 1)
+    return Target(f"{title}: time / (3 times its loading + 1 s)", figure, "≤", 1)
+
+
+def _data_values_target(workload: str, title: str) -> Target:
+    figure = _times(workload, WORL, NO_HORN, "command")
+    return Target(f"{title}: time with / without the Horn stage", figure, "≤", 2)
 
 
 _1M, _10M = "university-1m", "university-10m"
@@ -103,7 +136,7 @@ TARGETS = (
     ),
     Target("`expand`: reasonable's time / ours", _times("expand", "reasonable", WORL), "≥", 4),
     Target("`expand`: owlrl's time / ours", _times("expand", "owlrl", WORL), "≥", 60),
-    Target("Brick: our time / reasonable's", _times("brick", WORL, "reasonable"), "<", 1),
+    Target("Brick: our time / reasonable's", _times("brick", WORL, "reasonable"), "≤", 0.5),
     Target("1M: writing N-Triples / loading", _stages(_1M, WORL, "writing", "loading"), "≤", 1),
     Target("1M: writing Turtle / loading", _stages(_1M, TO_TURTLE, "writing", "loading"), "≤", 1),
     Target("transitive chain: our time / sparq's", _times("shape-chain", WORL, "sparq"), "<", 1),
@@ -133,7 +166,12 @@ TARGETS = (
         3,
     ),
     Target("LUBM(1): HermiT's time / ours", _times("owlready-lubm", "HermiT", WORL), "≥", 5),
-    Target("20,000 classes: our time / HermiT's", _times("classification", WORL, "HermiT"), "<", 1),
+    Target(
+        "20,000 classes: HermiT's time / ours", _times("classification", "HermiT", WORL), "≥", 4
+    ),
+    *(it for name, (title, _) in CLASSIFIED.items() for it in _classifier_targets(name, title)),
+    *(_schema_target(name, title) for name, (title, _) in SCHEMAS.items()),
+    *(_data_values_target(name, title) for name, (title, _) in DATA_VALUES.items()),
     Target(
         "within OWL 2 RL: time with / without the Horn stage",
         _times("horn-overhead", WORL, NO_HORN),
@@ -148,4 +186,9 @@ TARGETS = (
         12,
     ),
 )
-SHAPE_TARGETS = tuple(target for shape in SHAPES for target in _shape_targets(shape))
+_GROWTH = "classify-growth", WORL, SMALLER, "command"
+GROWTH_TARGETS = (
+    *(target for shape in SHAPES for target in _shape_targets(shape)),
+    Target("classifying 200,000 classes: time", _times(*_GROWTH), "≤", 15),
+    Target("classifying 200,000 classes: memory", _memories(*_GROWTH), "≤", 15),
+)

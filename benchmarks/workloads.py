@@ -1,6 +1,7 @@
 """The benchmark's workloads: which systems run on which inputs, and how often.
 
-Each function takes a `scale`, by which it multiplies the size of its input.
+Each function takes a `scale`, by which it multiplies the size of its input. A published
+ontology has only one size.
 """
 
 from collections.abc import Callable, Sequence
@@ -9,13 +10,15 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.cache import as_ntriples, cached_file
+from benchmarks.agreement import Closure, Hierarchy
+from benchmarks.cache import as_ntriples, as_owl_xml, cached_file
+from benchmarks.data_values import bands_file, code_list_file
 from benchmarks.measure import OUTPUT, ROOT, Entry
+from benchmarks.published import fibo, shared, unzipped
 from benchmarks.shapes import GROUPS, SHAPES, Shape, chain, turtle, win_move_program
 from benchmarks.tbox import tbox_file
 from benchmarks.university import university_file
 
-DATA = ROOT.parent / "shared" / "data"
 APARTMENTS = ROOT / "ontologies" / "apartments.ttl"
 
 WORL = "worl"
@@ -24,6 +27,8 @@ NO_HORN = "worl, horn=False"
 SMALLER = "worl, a tenth of the size"
 FULL_RUN = "worl, full run"
 SPARK = "worl on Spark"
+KONCLUDE = "Konclude"
+RUSTDL = "rustdl"
 
 
 class Workload(NamedTuple):
@@ -75,16 +80,10 @@ def _expand(scale: float) -> list[Entry]:
     ]
 
 
-def _shared(name: str) -> Path:
-    if not (DATA / name).exists():
-        raise FileNotFoundError(f"../shared/data/{name} is absent")
-    return DATA / name
-
-
 def _lubm_file(scale: float) -> Path:
-    departments = sorted(_shared("lubm/data").iterdir())
+    departments = sorted(shared("lubm/data").iterdir())
     count = max(1, round(len(departments) * scale))
-    return as_ntriples(f"lubm-{count}", [_shared("lubm/univ-bench.owl"), *departments[:count]])
+    return as_ntriples(f"lubm-{count}", [shared("lubm/univ-bench.owl"), *departments[:count]])
 
 
 def _lubm(scale: float) -> list[Entry]:
@@ -95,12 +94,14 @@ def _lubm(scale: float) -> list[Entry]:
 
 
 def _brick(scale: float) -> list[Entry]:
-    return _files([_shared("brick/Brick.n3"), _shared("brick/soda_hall.n3")])
+    return _files([shared("brick/Brick.n3"), shared("brick/soda_hall.n3")])
 
 
 def _worlds(path: Path, with_hierarchy: bool) -> list[Entry]:
     return [
-        Entry(WORL, "ours:owlready", [path], with_hierarchy=with_hierarchy),
+        Entry(
+            WORL, "ours:owlready", [path], reader=partial(Closure, with_hierarchy=with_hierarchy)
+        ),
         Entry("HermiT", "peers:hermit", [path], compare_with=WORL),
     ]
 
@@ -112,6 +113,46 @@ def _lubm_world(scale: float) -> list[Entry]:
 def _classification(scale: float) -> list[Entry]:
     path = tbox_file(int(20_000 * scale))
     return _worlds(as_ntriples(path.stem, [path]), with_hierarchy=True)
+
+
+def classifiers(path: Path) -> list[Entry]:
+    """Each system as a whole process, from an N-Triples file or its conversion to a hierarchy."""
+    converted = str(as_owl_xml(path))
+    konclude = ["classification", "-w", "2", "-i", converted, "-o", f"{OUTPUT}.owx"]
+    rustdl = ["-m", "benchmarks.rustdl_command", converted, OUTPUT]
+    return [
+        _classify(WORL, path),
+        Entry(KONCLUDE, command=konclude, program="Konclude", compare_with=WORL),
+        Entry(RUSTDL, command=rustdl, compare_with=WORL),
+    ]
+
+
+def _classify(label: str, path: Path) -> Entry:
+    command = ["-m", "worl_rdf", "classify", str(path), "-o", f"{OUTPUT}.nt"]
+    return Entry(label, command=command, reader=Hierarchy)
+
+
+def _classify_published(name: str, scale: float) -> list[Entry]:
+    return classifiers(unzipped(name))
+
+
+def _classify_growth(scale: float) -> list[Entry]:
+    smaller = int(20_000 * scale)
+    paths = {WORL: tbox_file(10 * smaller), SMALLER: tbox_file(smaller)}
+    return [_classify(label, as_ntriples(path.stem, [path])) for label, path in paths.items()]
+
+
+def _schema(file: Callable[[], Path], scale: float) -> list[Entry]:
+    return [Entry(WORL, "ours:files", [file()])]
+
+
+def _data_values(file: Callable[[int], Path], classes: int, scale: float) -> list[Entry]:
+    path = file(max(2, int(classes * scale)))
+    command = ["-m", "worl_rdf", "reason", str(path), "-o", f"{OUTPUT}.nt"]
+    return [
+        Entry(WORL, command=command, runs=5),
+        Entry(NO_HORN, command=[*command, "--no-horn"], runs=5),
+    ]
 
 
 def _horn_overhead(scale: float) -> list[Entry]:
@@ -174,6 +215,21 @@ def _shape_workload(shape: Shape) -> Workload:
     return Workload(f"shape-{shape.name}", shape.title, partial(_shape, shape), timeout=120)
 
 
+CLASSIFIED = {
+    "classify-go": ("Gene Ontology", "large/go.nt.gz"),
+    "classify-galen": ("GALEN-EL", "large/galen-el.nt.gz"),
+}
+SCHEMAS = {
+    "schema-fibo": ("FIBO", fibo),
+    "schema-sio": ("SIO", partial(unzipped, "classified/sio.owl.gz")),
+    "schema-galen-simple": ("simple GALEN", partial(unzipped, "classified/galen-simple.owl.gz")),
+}
+DATA_VALUES = {
+    "values-codes": ("a code list of 500 classes", partial(_data_values, code_list_file, 500)),
+    "values-bands-16": ("16 defined bands", partial(_data_values, bands_file, 16)),
+    "values-bands-160": ("160 defined bands", partial(_data_values, bands_file, 160)),
+}
+
 WORKLOADS = (
     Workload("university-100k", "100,000 university triples", _university_100k),
     Workload("university-1m", "1M university triples", _university_1m),
@@ -183,6 +239,16 @@ WORKLOADS = (
     Workload("expand", "100,000 triples, rdflib Graph in and out", _expand, timeout=1200),
     Workload("owlready-lubm", "`sync_reasoner` on LUBM(1)", _lubm_world),
     Workload("classification", "`sync_reasoner` on 20,000 classes", _classification),
+    *(
+        Workload(name, f"{title}, file to hierarchy", partial(_classify_published, file))
+        for name, (title, file) in CLASSIFIED.items()
+    ),
+    Workload("classify-growth", "`worl classify` on 200,000 classes", _classify_growth),
+    *(Workload(name, title, partial(_schema, file)) for name, (title, file) in SCHEMAS.items()),
+    *(
+        Workload(name, title, entries, timeout=120)
+        for name, (title, entries) in DATA_VALUES.items()
+    ),
     Workload("horn-overhead", "1M triples within OWL 2 RL", _horn_overhead),
     Workload("explain", "one explanation on 1M triples", _explain),
     Workload("live-graph", "a live graph of 1M triples", _live_graph),

@@ -1,18 +1,24 @@
 """The benchmark's own logic, at sizes where time means nothing."""
 
 import os
+import shutil
 import subprocess
 import sys
 
 import pytest
+from rdflib import URIRef
 
 from benchmarks import agreement, chart, measure, memory, report, results
+from benchmarks.cache import as_ntriples
+from benchmarks.data_values import bands_file, code_list_file
 from benchmarks.measure import ROOT, Entry
 from benchmarks.results import Measurement, Outcome
-from benchmarks.shapes import SHAPES
+from benchmarks.shapes import NAMESPACE, SHAPES
 from benchmarks.targets import TARGETS
+from benchmarks.tbox import tbox_file
 from benchmarks.university import university_file
-from benchmarks.workloads import WORL
+from benchmarks.workloads import KONCLUDE, RUSTDL, WORL, classifiers
+from tests.cases import reason
 from worl_rdf.terms import OWL, RDF, RDFS
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="the benchmark needs process groups")
@@ -46,8 +52,6 @@ def test_an_unknown_workload_is_refused(tmp_path):
 
 @pytest.mark.parametrize("shape", SHAPES, ids=lambda shape: shape.name)
 def test_each_shape_infers_what_its_formula_says(shape):
-    from worl_rdf import reason
-
     assert len(reason(shape.file(30)).inferred) == shape.inferred(30)
 
 
@@ -66,15 +70,71 @@ def test_a_peer_agrees_on_university_data(peer):
     assert outcomes[peer].differences is None
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("peer", [KONCLUDE, RUSTDL])
+def test_a_peer_agrees_on_a_hierarchy(peer):
+    pytest.importorskip("pyhornedowl")
+    if peer == RUSTDL:
+        pytest.importorskip("rustdl")
+    elif not shutil.which("Konclude"):
+        pytest.skip("Konclude is not installed")
+    source = tbox_file(300)
+    entries = classifiers(as_ntriples(source.stem, [source]))
+    outcomes = measure.measure([it for it in entries if it.label in (WORL, peer)], 1, 120)
+    assert [outcome.failure for outcome in outcomes.values()] == [None, None]
+    assert outcomes[peer].compared > 300
+    assert outcomes[peer].differences is None
+
+
+def test_hierarchies_are_compared_by_what_they_imply(tmp_path):
+    def ntriples(*links):
+        lines = [f"<a:{sub}> {link} {sup} .\n" for sub, link, sup in links]
+        (tmp_path / "ours.nt").write_text("".join(lines))
+        return agreement.Hierarchy(tmp_path / "ours.nt")
+
+    def axiom(kind, *names):
+        return f"<{kind}>" + "".join(f'<Class IRI="{name}"/>' for name in names) + f"</{kind}>"
+
+    (tmp_path / "theirs.owx").write_text(
+        f'<?xml version="1.0"?><Ontology xmlns="{OWL.iri}">'
+        + axiom("SubClassOf", "a:A", "a:B")
+        + axiom("EquivalentClasses", "a:B", "a:C")
+        + axiom("SubClassOf", "a:B", f"{OWL.iri}Thing")
+        + axiom("EquivalentClasses", f"{OWL.iri}Nothing", "a:U", "a:V")
+        + "</Ontology>"
+    )
+    theirs = agreement.Hierarchy(tmp_path / "theirs.owx")
+    links = [("A", RDFS.subClassOf, "<a:C>"), ("C", OWL.equivalentClass, "<a:B>")]
+    links += [("U", RDFS.subClassOf, OWL.Nothing), ("V", RDFS.subClassOf, "<a:U>")]
+    assert len(theirs.facts) == 6
+    assert theirs.differences(ntriples(*links)) is None
+    for link in links:
+        assert "only theirs" in theirs.differences(ntriples(*set(links) - {link}))
+
+
+@pytest.mark.parametrize(
+    ("file", "expected"), [(code_list_file, ("coin", "Currency")), (bands_file, ("camp", "Band0"))]
+)
+def test_the_schemas_with_data_values_classify_their_individual(file, expected):
+    result = reason(file(3))
+    member, kind = (URIRef(NAMESPACE + name) for name in expected)
+    assert result.truth((member, URIRef(RDF.type[1:-1]), kind)) == "true"
+    assert result.consistent
+
+
 def test_a_failing_entry_is_recorded_and_the_others_still_run():
     entries = [
         Entry("raises", command=["-c", "open('/no/such/file.ttl')"]),
         Entry("wrong", "ours:files", [SHAPES[0].file(30)], inferred=7),
         Entry("works", command=["-c", "pass"]),
+        Entry("absent", program="no-such-reasoner"),
+        Entry("silent", command=["-c", "pass"], compare_with="absent"),
     ]
     outcomes = measure.measure(entries, repeats=2, timeout=120)
     assert outcomes["raises"].failure.endswith("No such file or directory: 'file.ttl'")
     assert outcomes["wrong"].failure == "inferred 100 triples instead of 7"
+    assert outcomes["absent"].failure == "no-such-reasoner is not installed"
+    assert outcomes["silent"].failure == "it wrote no output"
     assert (outcomes["works"].failure, outcomes["works"].runs) == (None, 2)
 
 
@@ -130,9 +190,26 @@ def test_verdicts(ours, expected):
     assert TARGETS[0].judge(university_results(ours)) == expected
 
 
+def test_a_schema_is_judged_against_its_own_loading():
+    (target,) = (it for it in TARGETS if it.title.startswith("FIBO"))
+    outcome = Outcome(1, {"loading": 1, "closure": 5})
+    assert target.judge({"schema-fibo": Measurement("a test", {WORL: outcome})}) == (1.25, "missed")
+
+
+def test_the_page_says_which_workloads_were_measured_in_another_setting(tmp_path):
+    settings = {"brick": "a newer machine", "lubm": "one machine", "expand": "one machine"}
+    saved = {name: Measurement(setting, {}) for name, setting in settings.items()}
+    report.update_page(tmp_path / "page.md", saved, has_chart=False)
+    expected = "Measured on one machine.\n\nFor `brick`: measured on a newer machine."
+    assert expected in (tmp_path / "page.md").read_text("utf-8")
+
+
 @pytest.mark.slow
 def test_the_chart_shows_figures_and_failures(tmp_path):
     pytest.importorskip("matplotlib")
-    assert chart.draw(university_results(Outcome(failure="crashed")), tmp_path / "chart.svg")
+    konclude = {KONCLUDE: Outcome(1, {"command": 3}, {"command": 4e8})}
+    saved = university_results(Outcome(failure="crashed"))
+    saved["classify-go"] = Measurement("a test", konclude)
+    assert chart.draw(saved, tmp_path / "chart.svg")
     text = (tmp_path / "chart.svg").read_text("utf-8")
-    assert ">10 s, 500 MB<" in text and ">failed<" in text
+    assert ">10 s, 500 MB<" in text and ">failed<" in text and ">3 s, 400 MB<" in text
