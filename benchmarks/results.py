@@ -7,6 +7,7 @@ import re
 import shutil
 import subprocess
 from dataclasses import asdict, dataclass, field
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import TypeAlias
@@ -71,9 +72,13 @@ def setting() -> str:
     return f"{machine}, Python {platform.python_version()}; {versions}{_konclude()}"
 
 
+@cache
 def _konclude() -> str:
     if not shutil.which("Konclude"):
         return ""
-    banner = subprocess.run(["Konclude", "-h"], capture_output=True, text=True).stdout
-    version = re.search(r"Version v([\d.]+)", banner)
+    try:
+        banner = subprocess.run(["Konclude", "-h"], capture_output=True, timeout=3).stdout
+    except subprocess.TimeoutExpired as error:  # It sometimes fails to exit.
+        banner = error.stdout or b""
+    version = re.search(r"Version v([\d.]+)", banner.decode())
     return f", Konclude {version[1]}" if version else ""
