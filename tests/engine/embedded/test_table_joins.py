@@ -33,7 +33,7 @@ def attempts(monkeypatch):
 def force_tables(monkeypatch, rounds=1000):
     monkeypatch.setattr(interpretation, "_MIN_RULES_FOR_TABLES", 1)
     monkeypatch.setattr(table_joins, "_MAX_GIVEN_PER_RULE", 1000)
-    monkeypatch.setattr(table_joins, "_MAX_ROUNDS_PER_RULE", rounds)
+    monkeypatch.setattr(table_joins, "_MAX_ROUNDS_FACTOR", rounds)
 
 
 @pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) // 2])

@@ -32,7 +32,8 @@ from worl_rdf.terms import (
 # long chain a tuple at a time.
 _MAX_GIVEN_PER_RULE = 20
 _MAX_ROWS_PER_RULE = 400
-_MAX_ROUNDS_PER_RULE = 0.25
+_MAX_ROUNDS_FACTOR = 2
+"""Times the square root of the number of rules. A hierarchy's depth grows more slowly than that."""
 
 
 class TablesUnsuitable(Exception):
@@ -148,7 +149,7 @@ class TableJoins:
         room = self._limits.max_facts - self._limits.facts
         while self._delta:
             self._rounds += 1
-            if self._rounds > _MAX_ROUNDS_PER_RULE * len(self._rules):
+            if self._rounds > _MAX_ROUNDS_FACTOR * len(self._rules) ** 0.5:
                 raise TablesUnsuitable
             (x, classes), self._delta = concatenate(self._delta, 2), []
             for row, (_, rules) in _join(self._tables.inclusions, classes):
