@@ -15,6 +15,7 @@ import org.semanticweb.owlapi.reasoner.TimeOutException;
  */
 public class Oracle {
     static final OWLDataFactory F = OWLManager.getOWLDataFactory();
+    static final OWLClass FRESH = F.getOWLClass(IRI.create("urn:fresh"));
 
     public static void main(String[] arguments) throws Exception {
         boolean classesOnly = arguments[0].equals("classes");
@@ -57,29 +58,37 @@ public class Oracle {
     }
 
     /**
-     * Prints equalities, property values, domains and ranges. Each is found by a satisfiability
-     * test, since HermiT's own retrieval misses values of transitive properties.
+     * Prints equalities, property values, superproperties, domains and ranges. Each is found by a
+     * satisfiability test, since HermiT's own retrieval misses values of transitive properties.
      */
     static void properties(OWLOntology ontology, Reasoner reasoner) {
         Set<OWLNamedIndividual> individuals = ontology.getIndividualsInSignature();
         for (OWLNamedIndividual a : individuals)
             for (OWLNamedIndividual b : individuals) {
                 if (holds(reasoner, F.getOWLObjectOneOf(a), F.getOWLObjectOneOf(b))) print(a, "sameAs", b);
-                for (OWLObjectProperty p : ontology.getObjectPropertiesInSignature())
+                for (OWLObjectProperty p : named(ontology))
                     if (holds(reasoner, F.getOWLObjectOneOf(a), F.getOWLObjectHasValue(p, b))) print(a, "<" + p.getIRI() + ">", b);
             }
-        for (OWLObjectProperty p : ontology.getObjectPropertiesInSignature()) {
+        for (OWLObjectProperty p : named(ontology)) {
             OWLClassExpression subjects = F.getOWLObjectSomeValuesFrom(p, F.getOWLThing());
             OWLClassExpression values = F.getOWLObjectSomeValuesFrom(p.getInverseProperty(), F.getOWLThing());
             if (!reasoner.isSatisfiable(subjects)) {
                 print(p, "domain", F.getOWLNothing());
                 continue;
             }
+            for (OWLObjectProperty q : named(ontology))
+                if (holds(reasoner, F.getOWLObjectSomeValuesFrom(p, FRESH), F.getOWLObjectSomeValuesFrom(q, FRESH))) print(p, "subPropertyOf", q);
             for (OWLClass c : ontology.getClassesInSignature()) {
                 if (holds(reasoner, subjects, c)) print(p, "domain", c);
                 if (holds(reasoner, values, c)) print(p, "range", c);
             }
         }
+    }
+
+    static Set<OWLObjectProperty> named(OWLOntology ontology) {
+        Set<OWLObjectProperty> properties = new java.util.TreeSet<>(ontology.getObjectPropertiesInSignature());
+        properties.removeIf(OWLObjectProperty::isBuiltIn);
+        return properties;
     }
 
     static boolean holds(Reasoner reasoner, OWLClassExpression sub, OWLClassExpression sup) {

@@ -27,6 +27,7 @@ PREDICATES = {
     "type": RDF.type,
     "sameAs": OWL.sameAs,
     "subClassOf": RDFS.subClassOf,
+    "subPropertyOf": RDFS.subPropertyOf,
     "domain": RDFS.domain,
     "range": RDFS.range,
 }

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 import rdflib
 
+from tests.dl.el_generator import el_ontology
 from tests.dl.generator import Ontology, random_ontology
 from tests.dl.grammar_generator import ontology_by_grammar
 from tests.dl.hermit import Triple, ask_hermit, comparable, needs_hermit
@@ -33,6 +34,12 @@ def all_triples(file: Path, result, properties=()) -> set[Triple]:
     return {(s, p, o) for s, p, o in triples if s != o or p in properties}
 
 
+def unused_ends(answer) -> set[Triple]:
+    """A property that no axiom uses gets no domain or range, not even one equal to owl:Thing."""
+    universal = {o for s, _, o in answer.triples if s == OWL.Thing}
+    return {t for t in answer.triples if t[1] in DOMAIN_AND_RANGE and t[2] in universal}
+
+
 def answered(files: list[Path], **options):
     """HermiT's answers, each with the index of its file."""
     answers = ask_hermit(files, **options)
@@ -49,10 +56,20 @@ def test_horn_ontologies_give_hermits_answers(generate, tmp_path):
         assert result.consistent == answer.consistent, seed
         if answer.consistent:
             ours = all_triples(files[seed], result, ontologies[seed].properties)
-            # A property that no axiom uses gets no domain, not even a class equal to owl:Thing.
-            universal = {o for s, _, o in answer.triples if s == OWL.Thing}
-            trivial = {t for t in answer.triples if t[1] in DOMAIN_AND_RANGE and t[2] in universal}
-            assert ours | trivial == answer.triples, seed
+            assert ours | unused_ends(answer) == answer.triples, seed
+
+
+def test_el_ontologies_give_hermits_answers(tmp_path):
+    ontologies = list(map(el_ontology, range(4 * len(SEEDS))))
+    files = written(ontologies, tmp_path, "el")
+    for seed, answer in answered(files):
+        result, ontology = reason(files[seed]), ontologies[seed]
+        assert list(result.diagnostics) == [], seed
+        assert result.consistent == answer.consistent, seed
+        if answer.consistent:
+            ours = all_triples(files[seed], result, ontology.properties)
+            ours = {triple for triple in ours if triple[0] not in ontology.data_properties}
+            assert ours | unused_ends(answer) == answer.triples, seed
 
 
 def test_transitive_properties_in_any_hierarchy(tmp_path):

@@ -3,7 +3,16 @@
 import pytest
 
 from tests.dl.generator import random_ontology
-from worl_rdf.dl import compile_tbox, schema_gaps
+from tests.dl.running import inferred
+from worl_rdf.dl import (
+    SCHEMA_PREDICATES,
+    Coverage,
+    TBoxCompiler,
+    TBoxContext,
+    classify,
+    schema_gaps,
+)
+from worl_rdf.options import Options
 from worl_rdf.syntax import (
     NOTHING,
     THING,
@@ -27,7 +36,7 @@ from worl_rdf.syntax import (
     SubPropertyOf,
     subconcepts,
 )
-from worl_rdf.terms import AUX, OWL, RDFS, XSD, Namespace, Prefixes
+from worl_rdf.terms import AUX, OWL, RDFS, XSD, Namespace, Prefixes, TermDictionary
 from worl_rdf.translate import Helpers
 from worl_rdf.values import Datatype
 
@@ -41,8 +50,16 @@ def normalised(axioms):
     return [NormalisedAxiom(x, Statement(x, f"f:{n}", PREFIXES)) for n, x in enumerate(axioms, 1)]
 
 
-def compiled(parts, helpers=None, *, existentials=True, budget=20_000_000):
-    return compile_tbox(parts, helpers or Helpers(), existentials=existentials, budget=budget)
+def compiled(parts, helpers=None, *, budget=20_000_000):
+    return TBoxCompiler(parts, TBoxContext(), Coverage.ALL, budget).compile(helpers or Helpers())
+
+
+def classified(parts, budget=20_000_000):
+    return classify(parts, TermDictionary(), budget=budget)
+
+
+def gaps(parts, budget=20_000_000):
+    return list(schema_gaps(classified(parts, budget), compiled(parts, budget=budget), Options()))
 
 
 def equivalent(first, second):
@@ -50,7 +67,7 @@ def equivalent(first, second):
 
 
 def hierarchy(*axioms, **options):
-    triples = compiled(normalised(axioms), **options).hierarchy
+    triples = classified(normalised(axioms), **options).hierarchy.rows()
     assert len(triples) == len(set(triples))
     return {" ".join(PREFIXES.show(term).split(":")[1] for term in triple) for triple in triples}
 
@@ -71,16 +88,17 @@ WITHOUT_EXISTENTIALS = [
 
 def test_input_with_no_existential_comes_back_unchanged():
     parts = normalised(WITHOUT_EXISTENTIALS)
-    result = compiled(parts)
-    assert (result.axioms, list(schema_gaps(result, budget=0))) == (parts, [])
+    assert (compiled(parts).axioms, gaps(parts)) == (parts, [])
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_switching_existentials_off_keeps_the_axioms_and_the_hierarchy(seed):
-    parts = normalised(random_ontology(seed).axioms)
-    off = compiled(parts, existentials=False)
-    assert off.axioms == parts
-    assert set(off.hierarchy) == set(compiled(parts).hierarchy)
+def test_switching_existentials_off_keeps_the_hierarchy(run, seed):
+    text = random_ontology(seed).turtle()
+    on, off = (
+        {triple for triple in inferred(run(text, horn=horn)) if triple[1] in SCHEMA_PREDICATES}
+        for horn in (True, False)
+    )
+    assert on == off
 
 
 @pytest.mark.parametrize(
@@ -130,9 +148,8 @@ def test_switching_existentials_off_keeps_the_axioms_and_the_hierarchy(seed):
         ),
     ],
 )
-@pytest.mark.parametrize("existentials", [True, False])
-def test_hierarchy_holds(axioms, expected, existentials):
-    assert expected in hierarchy(*axioms, existentials=existentials)
+def test_hierarchy_holds(axioms, expected):
+    assert expected in hierarchy(*axioms)
 
 
 def test_the_hierarchy_does_not_use_negation_as_failure():
@@ -192,7 +209,9 @@ def test_each_entailed_axiom_follows_from_its_premises_alone(seed):
 
 def test_no_helper_or_trivial_triple_is_in_the_hierarchy():
     for seed in range(20):
-        for sub, relation, sup in compiled(normalised(random_ontology(seed).axioms)).hierarchy:
+        for sub, relation, sup in classified(
+            normalised(random_ontology(seed).axioms)
+        ).hierarchy.rows():
             assert sub != sup
             assert sub not in AUX and sup not in AUX
             assert sup != OWL.Thing or relation == OWL.equivalentClass
@@ -203,4 +222,4 @@ def test_many_unions_under_a_restriction_stay_cheap():
     names = [Named(EX[f"K{number}"]) for number in range(60)]
     choices = (Or((Some(r, x), Some(r, y))) for x, y in zip(names, names[30:], strict=False))
     parts = normalised([SubClassOf(Some(r.inverse, And(tuple(choices))), A)])
-    assert list(schema_gaps(compiled(parts, budget=5_000), budget=5_000)) == []
+    assert gaps(parts, budget=5_000) == []

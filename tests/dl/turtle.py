@@ -4,24 +4,28 @@ from worl_rdf.syntax import (
     And,
     Axiom,
     Cardinality,
+    Characteristic,
     ClassAssertion,
     Complement,
     DisjointProperties,
+    Domain,
     EquivalentClasses,
     HasKey,
     HasSelf,
     HasValue,
     Min,
     Named,
+    NegativeAssertion,
     OneOf,
     Only,
     Or,
+    Range,
     Role,
     Some,
     SubClassOf,
     SubPropertyOf,
 )
-from worl_rdf.values import DataNot, DataOneOf, DataRange, Datatype, Restricted
+from worl_rdf.values import DataAnd, DataNot, DataOneOf, DataRange, Datatype, Restricted
 
 HEADER = """\
 @prefix owl: <http://www.w3.org/2002/07/owl#> .
@@ -38,6 +42,17 @@ def axiom_text(axiom: Axiom) -> str:
             return f"{concept_text(first)} owl:equivalentClass {concept_text(second)}"
         case ClassAssertion(concept, individual):
             return f"{individual} a {concept_text(concept)}"
+        case Domain(role, concept):
+            return f"{role.name} rdfs:domain {concept_text(concept)}"
+        case Range(role, filler):
+            return f"{_role(role)} rdfs:range {concept_text(filler)}"
+        case Characteristic(trait, role):
+            return f"{role.name} a owl:{trait.value}Property"
+        case NegativeAssertion(role, subject, value):
+            return (
+                f"[] a owl:NegativePropertyAssertion ; owl:sourceIndividual {subject} ; "
+                f"owl:assertionProperty {role.name} ; owl:targetIndividual {value}"
+            )
         case HasKey(concept, roles):
             return f"{concept_text(concept)} owl:hasKey ( {' '.join(map(_role, roles))} )"
         case SubPropertyOf((sub,), sup):
@@ -69,6 +84,9 @@ def concept_text(concept: object) -> str:
             return f"[ a owl:Class ; owl:oneOf ( {' '.join(map(str, members))} ) ]"
         case DataOneOf(values):
             return f"[ a rdfs:Datatype ; owl:oneOf ( {' '.join(values)} ) ]"
+        case DataAnd(operands):
+            listed = " ".join(map(concept_text, operands))
+            return f"[ a rdfs:Datatype ; owl:intersectionOf ( {listed} ) ]"
         case DataNot(operand):
             return f"[ a rdfs:Datatype ; owl:datatypeComplementOf {concept_text(operand)} ]"
         case Restricted(Datatype(base), ((facet, bound),)):

@@ -50,7 +50,7 @@ REFUSED = [
     ("swrl owl", rule(":A(?x), :p(?x, ?v), ?v > 1 -> :r(?v, ?x)"), ":r(?v, ?x)", "literal|value"),
     ("tptp", rule(":p(?x, ?v), swrlb:add(?w, ?v, 1) -> :q(?x, ?w)"), "swrlb:add", "computes"),
     ("tptp", ":A rdfs:subClassOf [ owl:onProperty :r ; owl:maxCardinality 999 ] .", "999", "large"),
-    ("tptp", ":r owl:inverseOf owl:topObjectProperty .", ":r owl:inverseOf", "top property"),
+    ("tptp", ":p owl:equivalentProperty owl:topDataProperty .", ":p owl:equiv", "top data"),
     ("owl", rule(":p(?x, ?v), :p(?y, ?w), ?v < ?w -> :r(?x, ?y)"), "?v < ?w", "no built-ins"),
     ("owl", ":a :p 1 ." + rule(":p(?x, ?v), :p(?y, ?v) -> :r(?x, ?y)"), ":p(?y, ?v)", "data value"),
     (

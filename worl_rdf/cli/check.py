@@ -15,6 +15,7 @@ from worl_rdf.cli.flags import options_of, reporting_of, shared_flags
 from worl_rdf.cli.output import write_text
 from worl_rdf.cli.progress import showing_progress
 from worl_rdf.cli.reporting import finding_lines, report_and_enforce
+from worl_rdf.dl import Coverage
 from worl_rdf.errors import NOT_USED, Diagnostic, StratificationError
 from worl_rdf.pipeline import KnowledgeBase, Layer, compile_input, data_diagnostics, load_with_rules
 from worl_rdf.profiles import Obstacle, Profile, Subject, doubtful_terms, profile_report
@@ -38,14 +39,14 @@ def check(files: tuple[str, ...], as_json: bool, **flags: Any) -> None:
     verbose = reporting.verbose
     with showing_progress():
         loaded, options = load_with_rules(list(files), options_of(flags))
-    knowledge = compile_input(loaded, options)
+    knowledge = compile_input(loaded, options, coverage=Coverage.DATA)
     knowledge.require_stratified()
     triples = loaded.all_triples()
     diagnostics = _diagnostics(loaded, knowledge, triples)
     findings = Findings.before_reasoning(loaded, knowledge, diagnostics)
     report_and_enforce(findings, options, reporting)
     if not knowledge.regime.reads_axioms:
-        knowledge = compile_input(loaded, options, DEFAULT_REGIME)
+        knowledge = compile_input(loaded, options, DEFAULT_REGIME, coverage=Coverage.DATA)
     profiles = _profiles(loaded, knowledge, triples)
     if as_json:
         document = {
@@ -85,7 +86,9 @@ def _profiles(loaded: Input, knowledge: KnowledgeBase, triples: Triples) -> list
     import_cycles = []
     if knowledge.options.semantics != "standard" and any(it.imports for it in loaded.documents):
         try:
-            knowledge = compile_input(loaded, replace(knowledge.options, semantics="standard"))
+            knowledge = compile_input(
+                loaded, replace(knowledge.options, semantics="standard"), coverage=Coverage.DATA
+            )
         except StratificationError as error:
             import_cycles.append(Obstacle("owl:imports", error.place, error.cause))
     cycles = (cycle for layer in knowledge.layers for cycle in layer.stratification.cycles)

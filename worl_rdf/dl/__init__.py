@@ -4,15 +4,28 @@ Datalog reasons only about the individuals that the input names. This package co
 property hierarchy, and the consequences of existential restrictions, whose successors have no name.
 It also decides whether an answer may be incomplete.
 
-- Classify and rewrite: `compile_tbox` takes normalised axioms and a `TBoxContext`. Its
-  `CompiledTBox` has the hierarchy, and axioms for `translate` that carry the consequences.
-- Justify: `Justifier` finds the axioms behind a triple of the hierarchy, which has one of the
-  `SCHEMA_PREDICATES`.
+- Classify: `classify` gives a `Classification`, with the `Hierarchy`, whose triples have one of the
+  `SCHEMA_PREDICATES`. What rests on the data is added by `CanonicalInstances`, which are the
+  `Instances` of the `Names` that `names_to_try` chooses; `guarded` keeps a clause away from them.
+- Select: `Modules` gives the `Module` of the axioms that can apply to the `names_in_data`.
+- Rewrite: a `TBoxCompiler` takes normalised axioms, a `TBoxContext` and a `Coverage`. Its
+  `CompiledTBox` has axioms for `translate` that carry the consequences.
+- Justify: `Justifier` finds the axioms behind the `inclusions_in` a triple of the hierarchy.
 - Completeness: `schema_gaps` and `data_gaps` list each `Gap`, the latter for every
   `EvaluatedLayer`. `is_complete` gives the verdict on a result, and `leaves_axiom_unused` on one
   diagnostic.
 """
 
+from worl_rdf.dl.canonical_instances import CanonicalInstances, Instances, guarded, names_to_try
+from worl_rdf.dl.classification import (
+    SCHEMA_PREDICATES,
+    Classification,
+    Hierarchy,
+    Names,
+    classify,
+    inclusions_in,
+)
+from worl_rdf.dl.compiler import CompiledTBox, TBoxCompiler, TBoxContext
 from worl_rdf.dl.completeness import (
     EvaluatedLayer,
     Gap,
@@ -21,18 +34,32 @@ from worl_rdf.dl.completeness import (
     leaves_axiom_unused,
     schema_gaps,
 )
-from worl_rdf.dl.horn import SCHEMA_PREDICATES, CompiledTBox, Justifier, TBoxContext, compile_tbox
+from worl_rdf.dl.horn import Coverage, Justifier
+from worl_rdf.dl.modules import Module, Modules, names_in_data
 
 __all__ = [
     "SCHEMA_PREDICATES",
+    "CanonicalInstances",
+    "Classification",
     "CompiledTBox",
+    "Coverage",
     "EvaluatedLayer",
     "Gap",
+    "Hierarchy",
+    "Instances",
     "Justifier",
+    "Module",
+    "Modules",
+    "Names",
+    "TBoxCompiler",
     "TBoxContext",
-    "compile_tbox",
+    "classify",
     "data_gaps",
+    "guarded",
+    "inclusions_in",
     "is_complete",
     "leaves_axiom_unused",
+    "names_in_data",
+    "names_to_try",
     "schema_gaps",
 ]

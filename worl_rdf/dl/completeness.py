@@ -3,27 +3,28 @@
 An answer is incomplete if part of the input was not used (see `is_complete`), or if an axiom was
 used but there is a gap in the reasoning about it. These are all the gaps:
 
-- Known from the schema (`schema_gaps`): the saturation ran out of budget, a construct outside
-  Horn-SHIQ applies to an unnamed element, or an axiom would act on the unnamed elements of an
-  imported layer.
-- Known only with the data (`data_gaps`): the hierarchy depends on facts about a nominal, two
-  individuals may be different though no clause proves it, or blank nodes exceed a maximum
-  cardinality.
+- Known from the schema (`schema_gaps`): a saturation ran out of budget, a construct applies to an
+  unnamed element where no stage can use it in full, or an axiom would act on the unnamed elements
+  of an imported layer.
+- Known only with the data (`data_gaps`): canonical instances ran out of budget, a chain can turn at
+  an unnamed element, two individuals may be different though no clause proves it, or blank nodes
+  exceed a maximum cardinality.
 
-The evidence comes from the calculus in `horn`, from the translation, and from `trials`.
+The evidence comes from classification, the rewriting, the translation, and `merge_trials`.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from worl_rdf.datalog import NAMED_INDIVIDUAL, OWL_THING, Clause, Origin, stated_origin
-from worl_rdf.dl.horn import CompiledTBox, NominalDependency
-from worl_rdf.dl.trials import CanonicalInstances, MergeTrials
+from worl_rdf.datalog import NAMED_INDIVIDUAL, OWL_THING, Clause, Origin
+from worl_rdf.dl.classification import Classification
+from worl_rdf.dl.compiler import CompiledTBox
+from worl_rdf.dl.merge_trials import MergeTrials
 from worl_rdf.engine import EmbeddedModel, Model, Workload, violated_constraints
-from worl_rdf.errors import Diagnostic, LimitError
-from worl_rdf.syntax import Atom, DifferentIndividuals, Predicate, Statement
-from worl_rdf.terms import RDFS
+from worl_rdf.errors import Diagnostic
+from worl_rdf.options import Options
+from worl_rdf.syntax import Atom, DifferentIndividuals, Statement
 from worl_rdf.translate import DifferenceTest, Translator
 
 _AXIOM_NOT_USED_IN_FULL = ("skipped-axiom", "incomplete")
@@ -43,9 +44,13 @@ _ON_UNNAMED_ELEMENTS = "{construct} is not used in full on the unnamed successor
 _ON_IMPORTED_SUCCESSORS = (
     "it does not see the unnamed successors of an imported layer; well-founded semantics would"
 )
-_HIERARCHY_LACKS = (
-    "the class hierarchy may lack {what}, since it uses nominals and owl:hasSelf only in "
-    "part, and no facts about individuals; memberships are not affected"
+_BESIDE_INVERSES = (
+    "{construct} is not used in full on the unnamed successors of existentials, since an inverse, "
+    "`only`, `max` or a negation bears on them too"
+)
+_TURNING_CHAIN = (
+    "a property chain can lead to an unnamed successor and back; the classes that follow are "
+    "found, but its property values may be missing"
 )
 _HIERARCHY_MAY_LACK = "the class hierarchy may lack what rests on the data"
 _MAY_DIFFER = (
@@ -75,17 +80,24 @@ def leaves_axiom_unused(diagnostic: Diagnostic) -> bool:
     return diagnostic.kind in _AXIOM_NOT_USED_IN_FULL
 
 
-def schema_gaps(tbox: CompiledTBox, budget: int) -> Iterator[Gap]:
-    if not tbox.is_saturated:
-        yield Gap(_OVER_BUDGET.format(budget=budget), None)
+def schema_gaps(
+    classification: Classification, tbox: CompiledTBox, options: Options
+) -> Iterator[Gap]:
+    if not (classification.is_saturated and tbox.is_saturated):
+        yield Gap(_OVER_BUDGET.format(budget=options.max_saturation), None)
     messages = dict.fromkeys(tbox.on_imported_successors, _ON_IMPORTED_SUCCESSORS)
-    for statement, construct in tbox.on_unnamed_elements.items():
+    for statement, construct in tbox.beside_inverses.items():
+        messages[statement] = _BESIDE_INVERSES.format(construct=construct)
+    # Without `horn`, the existentials themselves are reported.
+    unsupported = classification.unsupported | tbox.unsupported if options.horn else {}
+    for statement, construct in unsupported.items():
         messages[statement] = _ON_UNNAMED_ELEMENTS.format(construct=construct)
     yield from (Gap(message, statement) for statement, message in messages.items())
 
 
 @dataclass(frozen=True)
 class EvaluatedLayer:
+    classification: Classification
     tbox: CompiledTBox
     translator: Translator
     own_clauses: Sequence[Clause]
@@ -96,14 +108,14 @@ class EvaluatedLayer:
 
 
 def data_gaps(
-    layers: Sequence[EvaluatedLayer], workload: Workload, schema_diagnostics: Sequence[Diagnostic]
+    layers: Sequence[EvaluatedLayer], workload: Workload, is_classified: bool
 ) -> Iterator[Gap]:
     """Only the embedded engine runs trials. On Spark, a gap that needs one is `unchecked`."""
     trials = [(it, it.model) for it in layers if isinstance(it.model, EmbeddedModel)]
-    # If the answer is known to be incomplete, a second evaluation is not worth its time.
-    if not any(map(leaves_axiom_unused, schema_diagnostics)):
-        for layer, model in trials:
-            yield from _missing_subsumptions(layer, model, workload)
+    if not is_classified and all(layer.tbox.is_saturated for layer in layers):
+        yield Gap(_OVER_BUDGET.format(budget=workload.options.max_saturation), None)
+    for layer in layers:
+        yield from _turning_chains(layer)
     for layer, model in trials:
         yield from _unproved_differences(layer, model, workload)
     for layer in layers:
@@ -112,39 +124,11 @@ def data_gaps(
         yield from _unchecked(layers, workload)
 
 
-def _missing_subsumptions(
-    layer: EvaluatedLayer, model: EmbeddedModel, workload: Workload
-) -> Iterator[Gap]:
-    """Where the data entails a subsumption that the hierarchy, drawn from the schema, lacks."""
-    dependencies = layer.tbox.nominal_dependencies
-    doubtful = [it for it in dependencies if not _is_harmless(it, model, workload)]
-    if not doubtful or violated_constraints(model):
-        return
-    causes = {name: it.origin for it in reversed(doubtful) for name in it.classes}
-    lacking: dict[Origin, str] = {}
-    try:
-        trial = CanonicalInstances(list(causes), layer.all_clauses, model, workload)
-    except LimitError:
-        lacking = dict.fromkeys(causes.values(), "some subclass axioms")
-    else:
-        known, show = set(layer.tbox.hierarchy), workload.prefixes.show
-        for sub, sup in trial.subsumptions():
-            if (sub, RDFS.subClassOf, sup) not in known:
-                lacking.setdefault(causes[sub], f"`{show(sub)} SubClassOf {show(sup)}`")
-        for constraint in violated_constraints(trial.model):
-            origin = stated_origin(trial.model.program.constraints[constraint])
-            lacking.setdefault(origin, "that some class can have no members")
-    for origin, what in lacking.items():
-        yield Gap(_HIERARCHY_LACKS.format(what=what), origin)
-
-
-def _is_harmless(dependency: NominalDependency, model: EmbeddedModel, workload: Workload) -> bool:
-    if dependency.harmless_if is None or model.has_merges:
-        return False
-    return all(
-        model.holds(Predicate(name, 1), [workload.dictionary.add_all([individual])])[0]
-        for individual, name in dependency.harmless_if
-    )
+def _turning_chains(layer: EvaluatedLayer) -> Iterator[Gap]:
+    present = {it for it in layer.tbox.chain_witnesses if layer.model.size(it)}
+    for statement, witnesses in layer.tbox.turning_chains.items():
+        if not present.isdisjoint(witnesses):
+            yield Gap(_TURNING_CHAIN, statement)
 
 
 def _unproved_differences(
@@ -189,10 +173,9 @@ def _blank_nodes_over_a_maximum(layer: EvaluatedLayer) -> Iterator[Gap]:
 
 def _unchecked(layers: Sequence[EvaluatedLayer], workload: Workload) -> Iterator[Gap]:
     doubts: dict[Origin, str] = {
-        dependency.origin: _HIERARCHY_MAY_LACK
+        origin: _HIERARCHY_MAY_LACK
         for layer in layers
-        for dependency in layer.tbox.nominal_dependencies
-        if dependency.harmless_if != []
+        for origin in layer.classification.dependencies.origins
     }
     for layer in layers:
         doubts |= {test.origin: _MAY_DIFFER for test in _open_difference_tests(layer, workload)}

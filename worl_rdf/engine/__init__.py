@@ -8,8 +8,9 @@ There are two engines, which share the alternating fixpoint (`well_founded.py`),
 the caller's `Externals`:
 
 - `EmbeddedEngine` works on NumPy arrays in this process, and gives an `EmbeddedClosure`. Its
-  `EmbeddedModel` can also match a query, evaluate again under assumptions, follow an update
-  (`Revision`), and say why a fact holds (`Provenance`, with `Fact`, `History`, `Event` and `END`).
+  `EmbeddedModel` can also match a query, evaluate again under assumptions (`Supposition`, for a
+  program that is `adapted`), follow an update (`Revision`), and say why a fact holds
+  (`Provenance`, with `Fact`, `History`, `Event` and `END`).
 - `engine.spark` runs the same programs on Apache Spark. It imports PySpark, so it is not imported
   here.
 """
@@ -24,6 +25,8 @@ from worl_rdf.engine.embedded import (
     History,
     Provenance,
     Revision,
+    Supposition,
+    adapted,
 )
 from worl_rdf.engine.externals import Externals
 from worl_rdf.engine.interface import (
@@ -57,7 +60,9 @@ __all__ = [
     "Revision",
     "Row",
     "Status",
+    "Supposition",
     "Task",
     "Workload",
+    "adapted",
     "violated_constraints",
 ]

@@ -28,7 +28,7 @@ from worl_rdf.options import Options
 from worl_rdf.rdf import Input, TripleSet
 from worl_rdf.regimes import Encoding
 from worl_rdf.syntax import Predicate
-from worl_rdf.terms import Prefixes, Term, TermDictionary
+from worl_rdf.terms import Prefixes, Term, TermDictionary, Triples
 from worl_rdf.translate import ActiveDomain
 
 Row: TypeAlias = tuple[Term, ...]
@@ -126,7 +126,7 @@ class Task(Generic[ModelT]):
     """The numbers of the documents that hold the layer's data, or None for the whole input."""
     below: Sequence[ModelT]
     """The models of the imported layers, whose true facts and equalities are given too."""
-    hierarchy: Sequence[Row]
+    hierarchy: Triples
     """The triples that classification inferred, which are given as well."""
     domain: ActiveDomain
     """Says which terms of `domain_sources` are individuals, and so members of `owl:Thing`."""

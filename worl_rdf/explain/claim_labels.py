@@ -67,7 +67,7 @@ class ClaimLabels:
     def _takes_literals(self, predicate: Term) -> bool:
         compilation = self._compilation
         _, predicates, objects = compilation.loaded.all_triples()
-        values = objects[predicates == compilation.dictionary.find(predicate)]
+        values = objects[compilation.dictionary.matches(predicates, predicate)]
         has_literals = bool((compilation.dictionary.kinds()[values] >= STRING).any())
         return has_literals or compilation.knowledge.ontology.expressions.is_data_property(
             predicate

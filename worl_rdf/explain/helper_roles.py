@@ -23,7 +23,8 @@ from worl_rdf.syntax import (
     substitute,
     variables_of,
 )
-from worl_rdf.terms import AUX, OWL, Term, Variable
+from worl_rdf.terms import AUX, OWL, Variable
+from worl_rdf.translate import Helpers
 
 
 class Role(Enum):
@@ -37,18 +38,28 @@ class Role(Enum):
     """A `PART` that numbers the operands of a disjointness. Tests on the numbers are not shown."""
 
 
-_ROLES = {"horn": Role.FACT, "apart": Role.TAG}
-_FILTERS = {"compared", "regime-literal", "regime-node", "regime-viewed", "regime-wanted"}
+_ROLES = {"horn": Role.FACT, "shadow": Role.FACT, "apart": Role.TAG}
+_FILTERS = {
+    "compared",
+    "element",
+    "individual",
+    "in data",
+    "regime-literal",
+    "regime-node",
+    "regime-viewed",
+    "regime-wanted",
+}
 
 
 class HelperRoles:
-    """Classifies the predicates of one layer. `meanings` gives a helper's class expression."""
+    """Classifies the predicates of one layer."""
 
     def __init__(
-        self, provenance: Provenance, meanings: dict[Term, Concept], statements: Iterable[Statement]
+        self, provenance: Provenance, helpers: Helpers, statements: Iterable[Statement]
     ) -> None:
         self._provenance = provenance
-        self._meanings = meanings
+        self._meanings = helpers.meanings
+        self._roles = helpers.roles
         self._views: dict[Predicate, Clause | None] = {}
         rules = (it.axiom for it in statements if isinstance(it.axiom, Rule))
         self._defined_by_user = {
@@ -73,6 +84,11 @@ class HelperRoles:
         """Whether the helper only keeps another relation small, and so adds nothing to a proof."""
         return self.is_hidden(predicate) and _stem(predicate) in _FILTERS
 
+    def reads_canonical_model(self, clause: Clause) -> bool:
+        """Whether the clause repeats another one, for the sake of unnamed elements."""
+        atoms = (item.predicate for item in clause.body if isinstance(item, Atom))
+        return any(self.is_hidden(it) and _stem(it) in ("shadow", "element") for it in atoms)
+
     def is_difference(self, predicate: Predicate) -> bool:
         """Whether the helper holds of the pairs of individuals that are provably different."""
         return self.is_hidden(predicate) and _stem(predicate) == "different"
@@ -85,6 +101,8 @@ class HelperRoles:
             return Atom(OWL.sameAs, atom.arguments)
         if self.is_difference(atom.predicate):
             return Atom(OWL.differentFrom, atom.arguments)
+        if role := self._roles.get(atom.name):
+            return Atom(role.name, atom.arguments[:: -1 if role.is_inverse else 1])
         clause = self._view_definition(atom.predicate)
         if clause is None:
             return atom

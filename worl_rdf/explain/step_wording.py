@@ -40,11 +40,23 @@ if TYPE_CHECKING:
 class Wording:
     """Makes the steps of one layer."""
 
-    def __init__(self, compilation: Compilation, provenance: Provenance, layer: int) -> None:
+    def __init__(
+        self,
+        compilation: Compilation,
+        provenance: Provenance,
+        layer: int,
+        aliases: Mapping[Term, str],
+    ) -> None:
         self._compilation = compilation
         knowledge = self._knowledge = compilation.knowledge
-        self.helpers = HelperRoles(
-            provenance, knowledge.helpers.meanings, knowledge.ontology.statements
+        self.helpers = HelperRoles(provenance, knowledge.helpers, knowledge.ontology.statements)
+        prefixes = knowledge.prefixes
+        self._prefixes = prefixes.with_aliases(
+            {
+                constant: f"[some {render_concept(concept, prefixes)}]"
+                for constant, concept in knowledge.helpers.constants.items()
+            }
+            | dict(aliases)
         )
         self._term = compilation.dictionary.term
         self._provenance = provenance
@@ -127,7 +139,7 @@ class Wording:
 
     def text(self, condition: Condition, within: Sequence[Predicate] = ()) -> str:
         """The condition in the user's terms. `within` lists the helpers being unfolded."""
-        show = self._knowledge.prefixes.show
+        show = self._prefixes.show
         if triple := self._triple(condition):
             subject, predicate, value = triple
             return (
@@ -140,10 +152,10 @@ class Wording:
                 return f"at least {minimum} {counted} with {self.text(atom, within)}"
             case Atom() if self.helpers.is_hidden(condition.predicate):
                 return self._helper_text(condition, within)
-        return show_literal(condition, self._knowledge.prefixes)
+        return show_literal(condition, self._prefixes)
 
     def _helper_text(self, atom: Atom, within: Sequence[Predicate]) -> str:
-        prefixes = self._knowledge.prefixes
+        prefixes = self._prefixes
         if meaning := self.helpers.meaning(atom.predicate):
             return f"{prefixes.show(atom.arguments[0])} a ({render_concept(meaning, prefixes)})"
         cases = list(dict.fromkeys(self._cases(atom, [*within, atom.predicate])))
@@ -191,6 +203,8 @@ class Wording:
     def _ground_triple(self, condition: Condition) -> tuple[Term, Term, Term] | None:
         match self._triple(condition):
             case str(subject), str(predicate), str(value):
+                if not self._prefixes.aliases.keys().isdisjoint((subject, value)):
+                    return None
                 return subject, predicate, value
         return None
 

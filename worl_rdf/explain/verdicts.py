@@ -12,7 +12,7 @@ from worl_rdf.explain.steps import Kind, Step
 from worl_rdf.explain.why_false import NO_AXIOM, FailureSearch
 from worl_rdf.explain.why_true import Prover, provers_for
 from worl_rdf.explain.why_undefined import negative_cycle_from
-from worl_rdf.pipeline import Materialisation, ViolatedConstraint
+from worl_rdf.pipeline import Materialisation, ViolatedConstraint, with_axioms_for
 from worl_rdf.syntax import Atom, Falsum, atom_of
 from worl_rdf.terms import (
     OWL,
@@ -33,7 +33,13 @@ def explain_triple(
     materialisation: Materialisation[EmbeddedModel], triple: tuple[Term, Term, Term]
 ) -> Explanation:
     """Why the triple is true, false or undefined in the top layer."""
-    return _Claim(materialisation, triple).explanation()
+    explanation = _Claim(materialisation, triple).explanation()
+    if explanation.verdict == "false":
+        # Axioms that the data does not reach have no clauses, but they are the ones that fail.
+        wider = with_axioms_for(materialisation, triple[2 if triple[1] == RDF.type else 1])
+        if wider is not materialisation:
+            return _Claim(wider, triple).explanation()
+    return explanation
 
 
 def explain_atom(materialisation: Materialisation[EmbeddedModel], atom: Atom) -> Explanation:

@@ -80,6 +80,7 @@ class FailureSearch:
                 for layer in sorted(visible, key=lambda it: -it.layer)
                 for clause in layer.provenance.definitions(goal.predicate)
                 if clause.origin is not EQUALITY_AXIOMS
+                and not layer.wording.helpers.reads_canonical_model(clause)
                 for attempt in self._try(clause, goal, layer)
             ]
             self._goal_stack.pop()

@@ -5,16 +5,18 @@ leaves a fact of a lower layer to that layer's prover. For any other fact, it as
 history of derivations, which `proof_builder` turns into steps.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from worl_rdf.datalog import EQUALITY, KEPT_APART, SAME_AS, LanguageAxiom
 from worl_rdf.engine import EmbeddedModel, Fact
+from worl_rdf.explain.instances import instance_trials
 from worl_rdf.explain.proof_builder import PreferredNames, ProofBuilder
 from worl_rdf.explain.step_wording import Wording
 from worl_rdf.explain.steps import Kind, Step
 from worl_rdf.explain.subproofs import Subproof, conclude
 from worl_rdf.pipeline import Materialisation
+from worl_rdf.terms import Term
 
 _REFLEXIVITY = LanguageAxiom("reflexivity of owl:sameAs")
 
@@ -31,13 +33,20 @@ class Prover:
     """Proves the true facts of one layer, and holds that layer's `Provenance` and `Wording`."""
 
     def __init__(
-        self, materialisation: Materialisation[EmbeddedModel], layer: int, below: Sequence["Prover"]
+        self,
+        materialisation: Materialisation[EmbeddedModel],
+        layer: int,
+        below: Sequence["Prover"],
+        instances: Mapping[Term, str] | None = None,
     ) -> None:
+        """`instances` are the canonical instances in the model, each with its name for people."""
+        self._materialisation = materialisation
+        self._instances = instances or {}
         compilation, model = materialisation.compilation, materialisation.models[layer]
         self.layer = layer
         self.below = below
         self.provenance = model.why()
-        self.wording = Wording(compilation, self.provenance, layer)
+        self.wording = Wording(compilation, self.provenance, layer, self._instances)
         self.term = compilation.dictionary.term
         self.id_of = compilation.dictionary.add
         self._dictionary = compilation.dictionary
@@ -100,7 +109,8 @@ class Prover:
             if predicate.name == KEPT_APART:
                 return Subproof(row, (self.wording.step(Kind.AXIOM, str(origin), origin=origin),))
             return conclude(fact, [], origin, self.wording)
-        return Subproof(row, (self.wording.step(Kind.TRUE, atom, note="it is an individual"),))
+        note = "assumed" if atom.arguments[0] in self._instances else "it is an individual"
+        return Subproof(row, (self.wording.step(Kind.TRUE, atom, note=note),))
 
     def is_asserted(self, fact: Fact) -> bool:
         """Whether the fact is a triple of the input."""
@@ -116,4 +126,21 @@ class Prover:
         subject, value = map(self.term, fact.row)
         axioms = map(self.wording.axiom, self._justifier.axioms_for(subject, atom.name, value))
         step = replace(self.wording.step(Kind.DERIVED, atom), axioms=tuple(axioms))
-        return step if step.axioms else replace(step, note="it follows from the schema")
+        if step.axioms:
+            return step
+        if proofs := tuple(self._proofs_by_instance((subject, atom.name, value))):
+            return replace(step, premises=proofs, note="as a new instance shows")
+        return replace(step, note="it follows from the schema")
+
+    def _proofs_by_instance(self, triple: tuple[Term, Term, Term]) -> Iterator[Step]:
+        trials = (
+            () if self._instances else instance_trials(self._materialisation, self.layer, triple)
+        )
+        for materialisation, names, goal in trials:
+            prover = Prover(materialisation, self.layer, self.below, names)
+            origin = materialisation.models[self.layer].program.constraints.get(goal.predicate)
+            if origin is not None:
+                premises = prover.builder_for(goal).under_any_names(goal).steps
+                yield prover.wording.step(Kind.VIOLATION, str(origin), premises, origin)
+            elif prover.provenance.is_true(goal):
+                yield prover.step(goal)

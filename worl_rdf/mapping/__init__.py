@@ -7,7 +7,9 @@ pass through it; data does not.
 
 - Telling schema from data: `is_schema_triple`, `is_schema_predicate`, `is_schema_class`, and sets
   of standard terms such as `OWL_TERMS`; for id columns, `is_schema` and `expression_nodes`.
-- The input: `Schema`, an index of the `SchemaTriple`s of several `Source`s, and `RuleText`.
+- The input: `read_schema` gives a `Schema`, an index of the `SchemaTriple`s of several `Source`s.
+  Its `PlainAxioms`, of a few `Form`s, stay columns until `PlainStatements` is asked for them.
+  Rules also come as `RuleText`.
 - The result: `Ontology` holds the statements and the diagnostics. `AxiomReader` reads the axiom of
   a single triple, and `close_axiom` gives its closed-world reading.
 - How the data uses names: `Usage`, `usage_in` and `classes_and_properties`.
@@ -20,8 +22,10 @@ from worl_rdf.mapping.closed_world import close_axiom
 from worl_rdf.mapping.draft_vocabularies import current_term
 from worl_rdf.mapping.expressions import CONSTRUCTORS, QUALIFIED
 from worl_rdf.mapping.ontology import CONCLUDES_NEGATION, Ontology, RuleText
+from worl_rdf.mapping.plain_axioms import Form, PlainAxioms
+from worl_rdf.mapping.plain_statements import PlainStatements
 from worl_rdf.mapping.schema import Malformed, Schema, SchemaTriple, Source, Unusable
-from worl_rdf.mapping.schema_selection import expression_nodes, is_schema
+from worl_rdf.mapping.schema_selection import expression_nodes, is_schema, read_schema
 from worl_rdf.mapping.usage import Usage, classes_and_properties, usage_in
 from worl_rdf.mapping.vocabulary import (
     ANNOTATION_PROPERTIES,
@@ -52,8 +56,11 @@ __all__ = [
     "RDF_TERMS",
     "SWRL_TERMS",
     "AxiomReader",
+    "Form",
     "Malformed",
     "Ontology",
+    "PlainAxioms",
+    "PlainStatements",
     "RuleText",
     "Schema",
     "SchemaTriple",
@@ -72,5 +79,6 @@ __all__ = [
     "is_worl_term",
     "local_name",
     "nearest",
+    "read_schema",
     "usage_in",
 ]

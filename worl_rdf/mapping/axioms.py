@@ -1,12 +1,10 @@
 """Reads the axiom that a schema triple states (OWL 2 Mapping to RDF Graphs, section 3.2.5)."""
 
 from collections.abc import Callable
-from itertools import pairwise
 
-from worl_rdf.mapping.expressions import CONSTRUCTORS, TOP_PROPERTIES, ExpressionReader
+from worl_rdf.mapping.expressions import CONSTRUCTORS, ExpressionReader
 from worl_rdf.mapping.schema import Malformed, SchemaTriple, Unusable
 from worl_rdf.syntax import (
-    THING,
     Axiom,
     Characteristic,
     ClassAssertion,
@@ -21,18 +19,14 @@ from worl_rdf.syntax import (
     EquivalentProperties,
     HasKey,
     InverseProperties,
-    Member,
     NegativeAssertion,
     Range,
     Role,
-    Rule,
-    RuleCondition,
     SubClassOf,
     SubPropertyOf,
     Trait,
-    role_atom,
 )
-from worl_rdf.terms import OWL, RDF, RDFS, WORL, Term, Variable, is_blank, is_literal
+from worl_rdf.terms import OWL, RDF, RDFS, WORL, Term, is_blank, is_literal
 
 _TRAITS = {OWL[f"{trait.value}Property"]: trait for trait in Trait}
 _GROUPS = (OWL.AllDisjointClasses, OWL.AllDisjointProperties, OWL.AllDifferent)
@@ -136,7 +130,7 @@ class AxiomReader:
         return EquivalentClasses(self._concept(first), self._concept(second))
 
     def _subproperty(self, sub: Term, sup: Term) -> Axiom | None:
-        if sup in TOP_PROPERTIES:
+        if sup in (OWL.topObjectProperty, OWL.topDataProperty):
             return None
         if is_blank(sub) and RDF.first in self._schema.describe(sub):  # OWL 1.1's chain
             return self._chain(sup, sub)
@@ -159,21 +153,9 @@ class AxiomReader:
         return InverseProperties(self._role(first), self._role(second))
 
     def _chain(self, name: Term, head: Term) -> Axiom:
-        links = self._schema.items(head)
-        if not links:
+        if not self._schema.items(head):
             raise Malformed("a property chain is empty")
-        if OWL.topObjectProperty not in links:
-            return SubPropertyOf(self._roles(head), self._role(name))
-        # The top property relates any two individuals. So the chain becomes a rule, in which
-        # the two ends of that link need only be individuals.
-        nodes = [Variable(f"x{number}") for number in range(len(links) + 1)]
-        body: list[RuleCondition] = []
-        for link, (start, end) in zip(links, pairwise(nodes), strict=True):
-            if link == OWL.topObjectProperty:
-                body += (Member(THING, start), Member(THING, end))
-            else:
-                body.append(role_atom(self._role(link), start, end))
-        return Rule(tuple(body), (role_atom(self._role(name), nodes[0], nodes[-1]),))
+        return SubPropertyOf(self._roles(head), self._role(name))
 
     def _key(self, owner: Term, head: Term) -> Axiom:
         if not (roles := self._roles(head)):

@@ -53,8 +53,8 @@ def close_axiom(axiom: Axiom) -> Axiom:
             return replace(axiom, operands=tuple(map(close, operands)))
         case HasKey(concept, roles):
             return HasKey(close(concept), roles)
-        case Rule(body, heads):
-            return Rule(tuple(map(_close_condition, body)), heads)
+        case Rule(body):
+            return replace(axiom, body=tuple(map(_close_condition, body)))
     return axiom
 
 

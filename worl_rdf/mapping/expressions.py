@@ -70,7 +70,6 @@ _OF_OTHER_THINGS = (
     *(OWL.onDatatype, OWL.withRestrictions, OWL.datatypeComplementOf),
 )
 """Predicates that have no meaning on a class expression. One that has them is not used."""
-TOP_PROPERTIES = (OWL.topObjectProperty, OWL.topDataProperty)
 
 
 class ExpressionReader:
@@ -104,9 +103,15 @@ class ExpressionReader:
     def role(self, node: Term) -> Role:
         """The role for the node, which is a property's IRI or a blank node with `owl:inverseOf`."""
         self._refuse_literal(node, "property")
-        if node in TOP_PROPERTIES:
-            raise Unusable("the top property relates everything, which OWL 2 RL does not allow")
+        if node == OWL.topDataProperty:
+            raise Unusable("OWL 2 allows the top data property only as a superproperty")
         return self._nesting.read("property expression", node, self._role)
+
+    def refuse_top(self, role: Role) -> Role:
+        """The role as it is, where OWL 2 needs a simple one."""
+        if role.name == OWL.topObjectProperty:
+            raise Unusable("the top property relates everything, so its values cannot be counted")
+        return role
 
     def filler(self, role: Role, node: Term | None) -> Filler:
         """The concept or data range for a filler of the role. None stands for any value."""
@@ -187,7 +192,7 @@ class ExpressionReader:
         name, kind = schema.required(node, WORL.onProperty), schema.optional(node, WORL.onClass)
         self._refuse_literal(name, "property", WORL.onProperty)
         self._refuse_literal(kind, "class", WORL.onClass)
-        role = self.role(name)
+        role = self.refuse_top(self.role(name))
         return AtLeast(count, role, self.filler(role, kind))
 
     def inverted(self, node: Term) -> Term:
@@ -271,6 +276,7 @@ class ExpressionReader:
             if not schema.is_set(node, OWL.hasSelf):
                 raise Unusable("owl:hasSelf has a meaning only when it is true")
             return HasSelf(role)
+        self.refuse_top(role)
         count, filler = self._count(constructor, value), self._qualifier(node, constructor)
         # `min 0` holds of everything, whatever it counts.
         if (

@@ -129,6 +129,12 @@ class Ontology:
             if rule is not None:
                 self.statements[Statement(rule, place, prefixes)] = source
 
+    def statement_at(self, axiom: Axiom, triple: SchemaTriple) -> Statement:
+        """A statement that `locate` can find, and that is not among `statements`."""
+        statement = Statement(axiom, self.schema.sources[triple.source].name, self.schema.prefixes)
+        self._triples[statement] = [triple]
+        return statement
+
     def skip(self, statement: Statement, fault: Malformed) -> None:
         """Remove a statement and report it, for a fault that only a later stage can detect."""
         del self.statements[statement]
@@ -234,9 +240,7 @@ class Ontology:
     def _add_named_negation(self, triple: SchemaTriple) -> None:
         negation = self.expressions.concept(triple.subject)
         axiom = self._unambiguous_part(EquivalentClasses(Named(triple.subject), negation))
-        place = self.schema.sources[triple.source].name
-        statement = self.named_negations[negation] = Statement(axiom, place, self.schema.prefixes)
-        self._triples[statement] = [triple]
+        self.named_negations[negation] = self.statement_at(axiom, triple)
 
     def _marks_on(self, triple: SchemaTriple) -> set[Term]:
         """The nodes whose `worl:closedWorld` applies to the axiom of this triple.

@@ -8,8 +8,9 @@ otherwise it stays an atom.
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
-from worl_rdf.mapping.expressions import TOP_PROPERTIES, ExpressionReader
+from worl_rdf.mapping.expressions import ExpressionReader
 from worl_rdf.mapping.schema import Malformed, Unusable, WorlFault
+from worl_rdf.mapping.unnamed_variables import check_tree_shape, split_marks
 from worl_rdf.mapping.vocabulary import is_worl_term, nearest
 from worl_rdf.syntax import (
     Atom,
@@ -55,7 +56,10 @@ class RuleResolver:
 
     def rule(self, body: Iterable[RuleCondition], heads: Iterable[RuleHead]) -> Rule:
         """The rule with the names in its body and heads resolved."""
-        return Rule(self.body(body), tuple(map(self._head, heads)))
+        conditions, unnamed = split_marks(body)
+        rule = Rule(self.body(conditions), tuple(map(self._head, heads)), unnamed)
+        check_tree_shape(rule)
+        return rule
 
     def body(self, conditions: Iterable[RuleCondition]) -> tuple[RuleCondition, ...]:
         """The conditions with their names resolved. A query is resolved as a body."""
@@ -93,6 +97,10 @@ class RuleResolver:
                 return self._atom(condition)
             case InRange(data_range, arguments):
                 return InRange(self._range(data_range), arguments)
+            case Not(Atom(OWL.topObjectProperty)) | Count(_, _, Atom(OWL.topObjectProperty)):
+                raise Unusable(
+                    "the top property relates everything, so it is not negated or counted"
+                )
             case Count(_, _, atom):
                 counted = self._atom(atom)
                 if not isinstance(counted, Atom):
@@ -114,13 +122,16 @@ class RuleResolver:
 
     def _atom(self, atom: Atom) -> Atom | Equal | InRange | Call | Member:
         name, arguments = atom.name, atom.arguments
+        if name == WORL.mayBeUnnamed:
+            raise WorlFault("worl:mayBeUnnamed can only be a condition of a rule, with no `not`")
         if is_worl_term(name):
             raise WorlFault(f"{self._schema.show(name)} is not a predicate")
-        if name in (OWL.sameAs, OWL.differentFrom, RDF.type) and len(arguments) != 2:
+        is_binary = name in (OWL.sameAs, OWL.differentFrom, OWL.topObjectProperty, RDF.type)
+        if is_binary and len(arguments) != 2:
             raise MalformedRule(
                 f"{self._schema.show(name)} takes 2 arguments, not {len(arguments)}"
             )
-        if name in TOP_PROPERTIES:
+        if name == OWL.topDataProperty:
             self._expressions.role(name)  # Raises `Unusable`, with the reason.
         is_library = name in SWRLB or name.startswith(_BUILT_IN_LIBRARIES)
         if is_library or name in self._externals or self._schema.is_set(name, WORL.external):

@@ -11,6 +11,7 @@ from typing import NamedTuple, Protocol, TypeAlias
 
 from worl_rdf.errors import NOT_USED
 from worl_rdf.mapping.draft_vocabularies import DraftRewriter, has_draft_terms
+from worl_rdf.mapping.plain_axioms import PlainAxioms
 from worl_rdf.mapping.vocabulary import (
     ANNOTATION_PROPERTIES,
     OWL_TERMS,
@@ -112,7 +113,10 @@ class Schema:
         others: Sequence[tuple[Term, Term, Term]],
         sources: Sequence[Source],
         prefixes: Prefixes,
+        plain: PlainAxioms | None = None,
     ) -> None:
+        self.plain = plain
+        """The plain axioms of a large schema, whose triples are not among the others."""
         self.triples = list(dict.fromkeys(triples))
         self.as_written: dict[SchemaTriple, SchemaTriple] = {}
         """The original of each triple that was rewritten from a draft's vocabulary."""

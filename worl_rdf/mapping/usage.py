@@ -40,11 +40,11 @@ def usage_in(triples: Triples, schema: Schema, dictionary: TermDictionary) -> Us
         return dictionary.terms(distinct_keys(ids))
 
     _, predicates, objects = triples
-    names = distinct(predicates) + distinct(objects[predicates == dictionary.find(RDF.type)])
+    names = distinct(predicates) + distinct(objects[dictionary.matches(predicates, RDF.type)])
     literals = distinct(objects[dictionary.kinds()[objects] == TYPED])
     datatypes = list(dict.fromkeys(term[term.rindex('"') + 3 :] for term in literals))
     only_in_swrl = _only_in_swrl(triples, dictionary) if SWRL.head in names else set()
-    left, _, right = select(triples, predicates == dictionary.find(OWL.sameAs))
+    left, _, right = select(triples, dictionary.matches(predicates, OWL.sameAs))
     if not len(left):
         return Usage(names, datatypes, (), only_in_swrl)
     known = map(dictionary.find, classes_and_properties(schema, names))
@@ -61,6 +61,8 @@ def classes_and_properties(schema: Schema, used: Iterable[Term]) -> set[Term]:
     names = {*used, *declared}
     for predicate in (RDFS.subClassOf, RDFS.subPropertyOf, RDFS.domain, RDFS.range):
         names.update(term for it in by_predicate[predicate] for term in (it.subject, it.object))
+    if plain := schema.plain:
+        names.update(plain.dictionary.terms(np.concatenate([plain.classes, plain.properties])))
     return set(filter(is_iri, names))
 
 
@@ -68,7 +70,7 @@ def _only_in_swrl(triples: Triples, dictionary: TermDictionary) -> set[Term]:
     subjects, predicates, objects = triples
     is_argument = np.zeros(triples.size, np.bool_)
     for link in (SWRL.argument1, SWRL.argument2, RDF.first):
-        is_argument |= predicates == dictionary.find(link)
+        is_argument |= dictionary.matches(predicates, link)
     occurs_elsewhere = np.zeros(len(dictionary), np.bool_)
     occurs_elsewhere[subjects] = occurs_elsewhere[objects[~is_argument]] = True
     return set(dictionary.terms(objects[~occurs_elsewhere[objects]]))

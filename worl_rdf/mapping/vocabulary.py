@@ -30,7 +30,7 @@ def _terms(namespace: Namespace, names: str) -> frozenset[Term]:
 
 
 WORL_TERMS = _terms(
-    WORL, "negationOf atLeast onProperty onClass closedWorld external rule variable"
+    WORL, "negationOf atLeast onProperty onClass closedWorld external rule variable mayBeUnnamed"
 )
 
 ANNOTATION_PROPERTIES = _terms(RDFS, "label comment seeAlso isDefinedBy") | _terms(

@@ -8,7 +8,8 @@
 - Compile: `compile_input` gives a `KnowledgeBase` of `Layer`s. A `Compilation` adds what an engine
   needs.
 - Materialise: `materialise` gives a `Materialisation`, which `update` keeps in step with the data.
-  `snapshot` copies one.
+  `snapshot` copies one. For explanations, `with_axioms_for` adds clauses that the data does not
+  reach, and `instances_of` makes canonical instances.
 - Conclude: an `Outcome` or `EmbeddedOutcome` has the `TRUE` and the undefined triples, the
   diagnostics, and the `ViolatedConstraint` behind each violation. `data_diagnostics` and
   `input_notes` also work without reasoning. One of the notes starts with `UNSATISFIABLE_NOTE`.
@@ -18,9 +19,11 @@
 
 from worl_rdf.pipeline.compilation import Compilation, compile_input
 from worl_rdf.pipeline.data_faults import data_diagnostics
+from worl_rdf.pipeline.demand import instances_of
 from worl_rdf.pipeline.driver import evaluate, evaluate_embedded, evaluate_with
-from worl_rdf.pipeline.knowledge_base import KnowledgeBase, Layer
-from worl_rdf.pipeline.materialisation import Materialisation, materialise
+from worl_rdf.pipeline.knowledge_base import KnowledgeBase
+from worl_rdf.pipeline.layer_compiler import Layer
+from worl_rdf.pipeline.materialisation import Materialisation, materialise, with_axioms_for
 from worl_rdf.pipeline.notes import UNSATISFIABLE_NOTE, input_notes
 from worl_rdf.pipeline.outcome import TRUE, EmbeddedOutcome, Outcome
 from worl_rdf.pipeline.rule_sources import GraphOrPath, load_with_rules, read_text
@@ -49,6 +52,7 @@ __all__ = [
     "evaluate_embedded",
     "evaluate_with",
     "input_notes",
+    "instances_of",
     "load_with_rules",
     "materialise",
     "note_lines",
@@ -57,4 +61,5 @@ __all__ = [
     "snapshot",
     "update",
     "warning_text",
+    "with_axioms_for",
 ]

@@ -1,29 +1,32 @@
 """The knowledge base: the axioms and rules of a schema, and their clauses, layer by layer.
 
-It needs no data, so reasoning, checking and the exports all start here. For each layer, the axioms
-are normalised, then classified and rewritten, and then translated.
+Reasoning, checking and the exports all start here. `layer_compiler.py` has the steps for a layer.
 """
 
+import copy
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 from worl_rdf.datalog import (
     EQUALITY,
-    Clause,
     Dependency,
     Origin,
-    Stratification,
-    stratify,
 )
-from worl_rdf.dl import CompiledTBox, Gap, Justifier, TBoxContext, compile_tbox, schema_gaps
+from worl_rdf.dl import (
+    Coverage,
+    Gap,
+    Justifier,
+    Module,
+    TBoxCompiler,
+    TBoxContext,
+    names_in_data,
+    schema_gaps,
+)
 from worl_rdf.engine import Externals
 from worl_rdf.errors import (
     Diagnostic,
     ExternalError,
-    InputError,
-    LimitError,
     StratificationError,
     WorlWarning,
 )
@@ -32,8 +35,10 @@ from worl_rdf.mapping import (
     Schema,
 )
 from worl_rdf.options import Options
-from worl_rdf.pipeline.layers import LayerOutline, flattened, layered
+from worl_rdf.pipeline.layer_compiler import Layer, LayerCompiler
+from worl_rdf.pipeline.layers import flattened, layered
 from worl_rdf.pipeline.rule_sources import rule_texts
+from worl_rdf.rdf import Input
 from worl_rdf.regimes import Encoding, Regime, RegimeContext
 from worl_rdf.runtime import caller_level
 from worl_rdf.syntax import (
@@ -51,41 +56,12 @@ from worl_rdf.syntax import (
 from worl_rdf.terms import (
     AUX,
     OWL,
-    RDFS,
     Prefixes,
     Term,
     TermDictionary,
-    is_blank,
     own_names,
-    shortened,
 )
-from worl_rdf.translate import Helpers, Normaliser, Omissions, Signature, Translator
-from worl_rdf.values import PatternTooSlow
-
-
-@dataclass(eq=False)
-class Layer:
-    """The TBox of a knowledge layer (WORL paper, 3.1). The well-founded semantics has just one."""
-
-    name: str
-    sources: list[int]
-    """The numbers of its documents."""
-    below: list[int]
-    """The numbers of the layers that it imports."""
-    statements: list[Statement]
-    tbox: CompiledTBox
-    clauses: list[Clause]
-    translator: Translator
-    """It has made `clauses`, and translates queries in the same way."""
-
-    @cached_property
-    def hierarchy(self) -> list[tuple[Term, Term, Term]]:
-        """The triples that classification inferred about named classes and properties."""
-        return [it for it in self.tbox.hierarchy if not is_blank(it[0]) and not is_blank(it[2])]
-
-    @cached_property
-    def stratification(self) -> Stratification:
-        return stratify(self.clauses)
+from worl_rdf.translate import Helpers, Signature
 
 
 class KnowledgeBase:
@@ -93,11 +69,12 @@ class KnowledgeBase:
 
     def __init__(
         self,
+        loaded: Input,
         schema: Schema,
-        imports: Sequence[Sequence[int]],
         options: Options,
         regime: Regime,
-        added: Sequence[Axiom] = (),
+        added: Sequence[Axiom],
+        coverage: Coverage,
     ) -> None:
         self.regime = regime
         self.schema = schema
@@ -111,26 +88,51 @@ class KnowledgeBase:
         self.prefixes = Prefixes(declared, schema.prefixes.labels)
         for axiom in added:
             self.ontology.statements[Statement(axiom, "query", self.prefixes)] = None
-        self._imports = imports
-        self._compile()
+        self._imports = [document.imports for document in loaded.documents]
+        self._dictionary = loaded.dictionary
+        self._coverage = coverage
+        compilers = self._layer_compilers()
+        modules: list[Module | None] = [None] * len(compilers)
+        if schema.plain:
+            modules = [
+                compilers[0].module_for(names_in_data(loaded.all_triples(), loaded.dictionary))
+            ]
+        self._compile(compilers, modules, [None] * len(compilers))
 
     def leave_out(self, statements: Iterable[Statement]) -> None:
-        """Compile again, as if these had never been stated."""
+        """Compile again, as if these had never been stated. No axiom may have been kept plain."""
         for statement in statements:
             del self.ontology.statements[statement]
-        self._compile()
+        compilers = self._layer_compilers()
+        self._compile(compilers, [None] * len(compilers), [None] * len(compilers))
 
-    def _compile(self) -> None:
+    def recompiled(self, number: int, module: Module | None) -> "KnowledgeBase":
+        """A copy in which this layer has the module, and each has the rules found since."""
+        modules = [layer.module for layer in self.layers]
+        rewritings = [layer.rewriting for layer in self.layers]
+        if module is not modules[number]:
+            modules[number], rewritings[number] = module, None
+        clone = copy.copy(self)
+        clone._compile([layer.compiler for layer in self.layers], modules, rewritings)
+        return clone
+
+    def _compile(
+        self,
+        compilers: list[LayerCompiler],
+        modules: Sequence[Module | None],
+        rewritings: Sequence[TBoxCompiler | None],
+    ) -> None:
         self.helpers = Helpers(self._helper_names_in_rules())
         self.diagnostics = list(self.ontology.diagnostics)
-
-        imports, names = self._imports, [source.name for source in self.schema.sources]
-        is_layered = self.options.semantics == "standard"
-        outlines = layered(imports, names) if is_layered else flattened(imports)
         self.layers: list[Layer] = []
         """Each layer comes after those that it imports."""
-        for outline in outlines:
-            self.layers.append(self._layer(outline, outline is outlines[-1]))
+        for compiler, module, rewriting in zip(compilers, modules, rewritings, strict=True):
+            below = (self.layers[at].tbox.unnamed_properties for at in compiler.below)
+            asked = self.declared.named_negations if compiler is compilers[-1] else {}
+            context = TBoxContext(asked, set[Term]().union(*below))
+            layer = compiler.compile(self.helpers, context, self._coverage, module, rewriting)
+            self.layers.append(layer)
+            self.diagnostics += self._layer_diagnostics(layer)
         self.diagnostics += self._doubtful_predicates()
 
     def encoding(self, dictionary: TermDictionary) -> Encoding:
@@ -186,9 +188,7 @@ class KnowledgeBase:
 
     def justifier(self, layer: int) -> Justifier:
         """Finds the axioms behind a triple of that layer's hierarchy."""
-        is_data_property = self.ontology.expressions.is_data_property
-        statements = self.layers[layer].statements
-        return Justifier(statements, is_data_property, self.options.max_saturation)
+        return self.layers[layer].compiler.justifier()
 
     def describe(self, origin: Origin) -> tuple[str, str | None]:
         """The user's own axioms behind a clause, and where the first of them stands."""
@@ -202,9 +202,8 @@ class KnowledgeBase:
         return Diagnostic(gap.kind, gap.message, axiom, place)
 
     def unsatisfiable(self) -> list[Term]:
-        """The classes below `owl:Nothing` in the hierarchy, if the regime reads axioms."""
-        triples = (triple for layer in self.layers for triple in layer.hierarchy)
-        return own_names(it[0] for it in triples if it[1:] == (RDFS.subClassOf, OWL.Nothing))
+        """The classes that the schema alone puts below `owl:Nothing`."""
+        return own_names(name for layer in self.layers for name in layer.hierarchy.unsatisfiable())
 
     def show_predicate(self, predicate: Predicate) -> str:
         if predicate == EQUALITY:
@@ -212,63 +211,45 @@ class KnowledgeBase:
         meaning = self.helpers.meanings.get(predicate.name)
         if meaning is not None:
             return f"({render_concept(meaning, self.prefixes)})"
-        return self.prefixes.show(predicate.name)
+        role = self.helpers.roles.get(predicate.name)
+        return self.prefixes.show(role.name if role else predicate.name)
 
     def show_dependency(self, edge: Dependency) -> str:
         head, premise = map(self.show_predicate, edge[:2])
         verb = "depends on the absence of" if edge.is_negative else "depends on"
         return f"{head} {verb} {premise}, by {edge.origin}"
 
-    def _layer(self, outline: LayerOutline, is_top: bool) -> Layer:
-        options, ontology = self.options, self.ontology
-        sources = {*outline.sources, *([None] if is_top else [])}
-        statements = [item for item, source in ontology.statements.items() if source in sources]
-        # `DifferentIndividuals` states facts, which the layers above should see. Only helper
-        # predicates hold them, and those are not passed on, so the axiom itself is.
-        inherited = (item for at in outline.below for item in self.layers[at].statements)
-        statements += dict.fromkeys(
-            item for item in inherited if isinstance(item.axiom, DifferentIndividuals)
-        )
-        omissions = Omissions()
-        normaliser = Normaliser(ontology.expressions.is_data_property, omissions)
-        axioms = []
-        for statement in statements:
-            try:
-                axioms += normaliser.normalise(statement)
-            except InputError as error:
-                raise error.at(ontology.locate(statement)) from None
-        name = ", ".join(self.schema.sources[source].name for source in outline.sources)
-        try:
-            tbox = compile_tbox(
-                axioms,
-                self.helpers,
-                self._tbox_context(outline, is_top),
-                existentials=options.horn,
-                budget=options.max_saturation,
-                max_triples=options.max_facts,
-            )
-        except (LimitError, PatternTooSlow) as error:
-            raise error.at(error.place or shortened(name)) from None
+    def _layer_compilers(self) -> list[LayerCompiler]:
+        ontology, names = self.ontology, [source.name for source in self.schema.sources]
+        is_layered = self.options.semantics == "standard"
+        outlines = layered(self._imports, names) if is_layered else flattened(self._imports)
         signature = Signature(
             lambda name: self.schema.has_type(name, OWL.ObjectProperty),
             {*self.externals.functions, *(t.subject for t in ontology.declared_externals())},
-            options.unique_names,
+            self.options.unique_names,
         )
-        translator = Translator(self.helpers, signature, omissions)
-        clauses = translator.translate(tbox.axioms)
+        compilers: list[LayerCompiler] = []
+        for outline in outlines:
+            sources = {*outline.sources, *([None] if outline is outlines[-1] else [])}
+            statements = [item for item, source in ontology.statements.items() if source in sources]
+            # `DifferentIndividuals` states facts, which the layers above should see. Only helper
+            # predicates hold them, and those are not passed on, so the axiom itself is.
+            inherited = (item for at in outline.below for item in compilers[at].statements)
+            statements += dict.fromkeys(
+                item for item in inherited if isinstance(item.axiom, DifferentIndividuals)
+            )
+            classes = [it.subject for it in self.declared.classes if it.source in sources]
+            compilers.append(
+                LayerCompiler(ontology, self._dictionary, signature, outline, statements, classes)
+            )
+        return compilers
 
-        origins = {clause.origin for clause in clauses if isinstance(clause.origin, Statement)}
+    def _layer_diagnostics(self, layer: Layer) -> list[Diagnostic]:
+        origins = {it.origin for it in layer.clauses if isinstance(it.origin, Statement)}
         used = {stated for origin in origins for stated in (origin, *origin.premises)}
-        skipped = list(omissions.diagnostics(used, ontology.locate))
-        gaps = map(self.diagnostic, schema_gaps(tbox, options.max_saturation))
-        self.diagnostics += _once_per_axiom([*skipped, *gaps])
-        return Layer(name, *outline, statements, tbox, clauses, translator)
-
-    def _tbox_context(self, outline: LayerOutline, is_top: bool) -> TBoxContext:
-        classes = [it.subject for it in self.declared.classes if it.source in outline.sources]
-        below = {name for at in outline.below for name in self.layers[at].tbox.unnamed_properties}
-        asked = self.declared.named_negations if is_top else {}
-        return TBoxContext(classes, asked, below, self.ontology.locate)
+        skipped = list(layer.omissions.diagnostics(used, self.ontology.locate))
+        gaps = schema_gaps(layer.compiler.classification, layer.tbox, self.options)
+        return _once_per_axiom([*skipped, *map(self.diagnostic, gaps)])
 
     def _helper_names_in_rules(self) -> Iterator[Term]:
         """Exported rule text has helper predicates, whose names new helpers must avoid."""

@@ -9,10 +9,12 @@ from dataclasses import dataclass, field, replace
 from time import perf_counter
 from typing import Generic
 
-from worl_rdf.datalog import KEPT_APART, Clause, Origin, reachable
-from worl_rdf.engine import Engine, ModelT, Task, Workload
+from worl_rdf.datalog import KEPT_APART, Clause, Origin, reachable, read_predicates
+from worl_rdf.dl import SCHEMA_PREDICATES, Coverage, Hierarchy
+from worl_rdf.engine import EmbeddedEngine, EmbeddedModel, Engine, ModelT, Task, Workload
 from worl_rdf.options import Options
-from worl_rdf.pipeline.compilation import Compilation, compile_for_engine
+from worl_rdf.pipeline.compilation import Compilation, compile_input
+from worl_rdf.pipeline.demand import Demand
 from worl_rdf.pipeline.equality_clashes import individuals_to_keep_apart
 from worl_rdf.rdf import Input
 from worl_rdf.regimes import Regime
@@ -22,7 +24,7 @@ from worl_rdf.terms import Term
 from worl_rdf.translate import ActiveDomain
 
 
-@dataclass(frozen=True)
+@dataclass
 class Materialisation(Generic[ModelT]):
     """The models of a knowledge base's layers."""
 
@@ -30,6 +32,10 @@ class Materialisation(Generic[ModelT]):
     engine: Engine[ModelT]
     models: list[ModelT] = field(default_factory=list)
     """In the order of the layers, so the last one holds the answer."""
+    hierarchies: list[Hierarchy] = field(default_factory=list)
+    """Likewise. They include what rests on the data, if the engine can find that."""
+    is_classified: bool = True
+    """False if the budget did not suffice to find all of that."""
     kept_apart: dict[Term, Origin] = field(default_factory=dict)
     """The individuals in equality clashes, each with the axiom that says it is different."""
     timings: dict[str, float] = field(default_factory=dict)
@@ -46,22 +52,93 @@ def materialise(
 ) -> Materialisation[ModelT]:
     """Compile the input, and evaluate it. `regime` overrides the one that the options name."""
     started = perf_counter()
-    compilation = compile_for_engine(loaded, options, regime, added)
+    # Only the embedded engine can tell what its model needs.
+    on_demand = options.engine == "embedded"
+    coverage = Coverage.DATA if on_demand else Coverage.ALL
+    knowledge = compile_input(
+        loaded, options, regime, added, coverage=coverage, only_reached=on_demand
+    )
+    compilation = Compilation.of(loaded, knowledge)
     compiled = perf_counter()
-    materialisation = Materialisation(compilation, start_engine(compilation))
-    for _ in compilation.knowledge.layers:
-        materialisation.models.append(_next_model(materialisation))
+    materialisation = _evaluate(compilation, start_engine)
     materialisation.timings.update(
         compiling=compiled - started, reasoning=perf_counter() - compiled
     )
     return materialisation
 
 
-def _next_model(materialisation: Materialisation[ModelT]) -> ModelT:
+@collecting_rarely()
+@deep_recursion()
+def evaluate_again(
+    materialisation: Materialisation[EmbeddedModel], demand: Demand
+) -> Materialisation[EmbeddedModel]:
+    """Evaluate the data of the only layer as it is now, with clauses that meet the demand."""
+    (model,), compilation = materialisation.models, materialisation.compilation
+    loaded = compilation.loaded.with_triples(model.asserted.triples)
+    knowledge = compilation.knowledge if demand.is_met else demand.knowledge()
+    new = _evaluate(Compilation.of(loaded, knowledge), EmbeddedEngine)
+    return replace(new, timings=materialisation.timings)
+
+
+def with_axioms_for(
+    materialisation: Materialisation[EmbeddedModel], name: Term
+) -> Materialisation[EmbeddedModel]:
+    """The same model, but with clauses for the axioms that conclude this class or property."""
+    demand = Demand(materialisation.compilation, 0)
+    demand.add_premises_of(name)
+    return materialisation if demand.is_met else evaluate_again(materialisation, demand)
+
+
+def _evaluate(
+    compilation: Compilation, start_engine: Callable[[Workload], Engine[ModelT]]
+) -> Materialisation[ModelT]:
+    """Evaluate the layers. Where a model needs more clauses, compile those and start again."""
+    while True:
+        materialisation = Materialisation(compilation, start_engine(compilation))
+        for number in range(len(compilation.knowledge.layers)):
+            demand = Demand(compilation, number)
+            _add_layer(materialisation, demand)
+            if not demand.is_met:
+                compilation = Compilation.of(compilation.loaded, demand.knowledge())
+                break
+        else:
+            return materialisation
+
+
+def _add_layer(materialisation: Materialisation[ModelT], demand: Demand) -> None:
+    """Evaluate the next layer, unless it turns out that the demand is not met."""
+    compilation, number = materialisation.compilation, len(materialisation.models)
+    hierarchy = compilation.knowledge.layers[number].hierarchy
+    model = _next_model(materialisation, hierarchy)
+    while isinstance(model, EmbeddedModel):
+        demand.add_model(model)
+        if not demand.is_met:
+            return
+        found, is_finished = demand.hierarchy(model)
+        if not demand.is_met:
+            return
+        materialisation.is_classified &= is_finished
+        found = hierarchy.extended(found.pairs) if found is not hierarchy else hierarchy
+        if found.triples.size == hierarchy.triples.size:
+            break
+        hierarchy = found
+        if not reads_hierarchy(compilation.clauses[number]):
+            model.set_hierarchy(hierarchy.triples)
+            break
+        model = _next_model(materialisation, hierarchy)
+    materialisation.models.append(model)
+    materialisation.hierarchies.append(hierarchy)
+
+
+def reads_hierarchy(clauses: Sequence[Clause]) -> bool:
+    return any(name in SCHEMA_PREDICATES for name, _ in read_predicates(clauses))
+
+
+def _next_model(materialisation: Materialisation[ModelT], hierarchy: Hierarchy) -> ModelT:
     """Evaluate the next layer, and a second time if individuals must be kept apart."""
     knowledge = materialisation.compilation.knowledge
-    statements = knowledge.layers[len(materialisation.models)].statements
-    task = _next_task(materialisation)
+    statements = knowledge.layers[len(materialisation.models)].compiler.statements
+    task = _next_task(materialisation, hierarchy)
     model = materialisation.engine.materialise(task)
     materialisation.kept_apart.update(
         individuals_to_keep_apart(model, statements, knowledge.prefixes)
@@ -78,7 +155,7 @@ def _next_model(materialisation: Materialisation[ModelT]) -> ModelT:
     return materialisation.engine.materialise(task)
 
 
-def _next_task(materialisation: Materialisation[ModelT]) -> Task[ModelT]:
+def _next_task(materialisation: Materialisation[ModelT], hierarchy: Hierarchy) -> Task[ModelT]:
     knowledge, number = materialisation.compilation.knowledge, len(materialisation.models)
     layers = knowledge.layers
     layer, is_only_layer = layers[number], len(layers) == 1
@@ -88,7 +165,7 @@ def _next_task(materialisation: Materialisation[ModelT]) -> Task[ModelT]:
         clauses=materialisation.compilation.clauses[number],
         sources=None if is_only_layer else layer.sources,
         below=[materialisation.models[at] for at in layer.below],
-        hierarchy=layer.hierarchy,
+        hierarchy=hierarchy.triples,
         domain=ActiveDomain(knowledge.schema, [clause for it in visible for clause in it.clauses]),
         domain_sources=None if is_only_layer else visible_sources,
         unique_names=knowledge.options.unique_names,

@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
+import numpy as np
+
 from worl_rdf.mapping import OWL_TERMS, RDF_TERMS, SWRL_TERMS, Usage, nearest
 from worl_rdf.pipeline.knowledge_base import KnowledgeBase
 from worl_rdf.rdf import Input
@@ -68,6 +70,9 @@ def input_notes(
 def _schema_terms(knowledge: KnowledgeBase) -> Iterator[Term]:
     """The IRIs and datatypes that axioms and rules use."""
     terms = dict.fromkeys(triple.object for triple in knowledge.schema.triples)
+    if plain := knowledge.schema.plain:
+        names = plain.dictionary.terms(np.concatenate([plain.classes, plain.properties]))
+        terms.update((name, None) for name in names if "w3" in name)
     for statement in knowledge.ontology.statements:
         if isinstance(statement.axiom, Rule):
             literals = (*statement.axiom.body, *statement.axiom.heads)

@@ -33,6 +33,7 @@ class Outcome:
     ) -> None:
         started = perf_counter()
         self.compilation = materialisation.compilation
+        self._hierarchies = materialisation.hierarchies
         self.closure = materialisation.engine.closure(materialisation.models)
         reject_derived_negations(self.closure, self.compilation.knowledge)
         true = find_violations(materialisation, undefined=False)
@@ -64,7 +65,7 @@ class Outcome:
     def unsatisfiable(self) -> list[Term]:
         knowledge = self.compilation.knowledge
         if knowledge.regime.reads_axioms:
-            return knowledge.unsatisfiable()
+            return own_names(name for it in self._hierarchies for name in it.unsatisfiable())
         triples = self.closure.scan(TRUE, RDFS.subClassOf, [OWL.Nothing])
         return own_names(subject for subject, _, _ in triples)
 
@@ -104,14 +105,23 @@ class Outcome:
     def _diagnostics(self, materialisation: Materialisation[ModelT]) -> Iterator[Diagnostic]:
         compilation, knowledge = self.compilation, self.compilation.knowledge
         layers = [
-            EvaluatedLayer(layer.tbox, layer.translator, layer.clauses, clauses, model)
+            EvaluatedLayer(
+                layer.compiler.classification,
+                layer.tbox,
+                layer.translator,
+                layer.clauses,
+                clauses,
+                model,
+            )
             for layer, clauses, model in zip(
                 knowledge.layers, compilation.clauses, materialisation.models, strict=True
             )
         ]
         yield from compilation.loaded.diagnostics
         yield from knowledge.diagnostics
-        yield from map(knowledge.diagnostic, data_gaps(layers, compilation, knowledge.diagnostics))
+        yield from map(
+            knowledge.diagnostic, data_gaps(layers, compilation, materialisation.is_classified)
+        )
         yield from compilation.encoding.diagnostics()
         yield from data_diagnostics(self._data_to_check(), knowledge, compilation.loaded)
 

@@ -2,9 +2,13 @@
 
 from dataclasses import replace
 
+import numpy as np
+
+from worl_rdf.dl import names_in_data
 from worl_rdf.engine import EmbeddedModel, Revision
 from worl_rdf.mapping import is_schema
-from worl_rdf.pipeline.materialisation import Materialisation
+from worl_rdf.pipeline.demand import Demand
+from worl_rdf.pipeline.materialisation import Materialisation, evaluate_again
 from worl_rdf.pipeline.negation_classes import negation_members
 from worl_rdf.terms import OWL, Triples
 
@@ -29,9 +33,44 @@ def update(
     # The mapping has looked these nodes up, so a triple about one may change an axiom.
     if not knowledge.schema.consulted.isdisjoint(dictionary.terms(edited.subjects)):
         return None
+    plain = knowledge.schema.plain
+    if plain and plain.describes_blank(edited.subjects):
+        return None
     if model.has_merges and dictionary.add(OWL.differentFrom) in edited.predicates:
         return None  # It may make an equality clash.
-    return model.update(added, removed)
+    revision = model.update(added, removed)
+    if revision is None:
+        return None
+    compilation, layer = materialisation.compilation, knowledge.layers[0]
+    demand = Demand(compilation, 0)
+    if layer.module is not None:
+        demand.add_names(names_in_data(added, dictionary))
+        demand.add_values(model)
+    if not layer.tbox.recorded.keys().isdisjoint(revision.predicates):
+        demand.add_combinations(model)
+    if demand.is_met and layer.compiler.classification.dependencies.possible:
+        hierarchy, is_finished = demand.hierarchy(model)
+        is_same = all(
+            map(np.array_equal, hierarchy.triples, materialisation.hierarchies[0].triples)
+        )
+        if not is_same or is_finished != materialisation.is_classified:
+            return _replace(materialisation, demand, revision)
+    if not layer.tbox.chain_witnesses.isdisjoint(revision.predicates):
+        revision = revision._replace(touches_violations=True)
+    return revision if demand.is_met else _replace(materialisation, demand, revision)
+
+
+def _replace(
+    materialisation: Materialisation[EmbeddedModel], demand: Demand, revision: Revision
+) -> Revision:
+    """Evaluate the edited data from the start, but keep the classified schema."""
+    (model,) = materialisation.models
+    before = model.conclusions().inferred([model.hierarchy])
+    new = evaluate_again(materialisation, demand)
+    vars(materialisation).update(vars(new))
+    (model,) = materialisation.models
+    withdrawn = Triples.concatenate([before, revision.not_inferred])
+    return Revision(model.conclusions().inferred([model.hierarchy]), withdrawn, True, ())
 
 
 def snapshot(materialisation: Materialisation[EmbeddedModel]) -> Materialisation[EmbeddedModel]:

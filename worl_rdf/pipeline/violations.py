@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from worl_rdf.datalog import KEPT_APART, NO_WITNESS, EqualityClash, Origin, stated_origin
+from worl_rdf.datalog import KEPT_APART, EqualityClash, Origin, stated_origin
 from worl_rdf.engine import ModelT, Row
 from worl_rdf.errors import Diagnostic, Violation
 from worl_rdf.pipeline.materialisation import Materialisation
 from worl_rdf.syntax import Predicate
-from worl_rdf.terms import Term
+from worl_rdf.terms import AUX, Term
 
 
 class ViolatedConstraint(NamedTuple):
@@ -69,5 +69,5 @@ def _grouped(rows: list[Row], origin: Origin) -> list[list[Row]]:
 
 def _witnesses(rows: list[Row], names: dict[Term, list[Term]]) -> list[Term]:
     """The terms of the rows, with every name of an individual."""
-    terms = (term for row in rows for term in row if term != NO_WITNESS)
+    terms = (term for row in rows for term in row if term not in AUX)
     return list(dict.fromkeys(name for term in terms for name in names.get(term, [term])))

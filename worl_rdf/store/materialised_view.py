@@ -15,7 +15,14 @@ from rdflib.term import Node
 
 from worl_rdf.engine import EmbeddedEngine, Status
 from worl_rdf.options import Options
-from worl_rdf.pipeline import EmbeddedOutcome, data_diagnostics, materialise, snapshot, update
+from worl_rdf.pipeline import (
+    Compilation,
+    EmbeddedOutcome,
+    data_diagnostics,
+    materialise,
+    snapshot,
+    update,
+)
 from worl_rdf.rdf import Triple, TripleSet, load
 from worl_rdf.result import Result
 from worl_rdf.store.direct_view import DirectView
@@ -38,7 +45,6 @@ class MaterialisedView:
         self._graph = graph
         self._nodes = loaded.nodes
         self._materialisation = materialise(loaded, options, EmbeddedEngine)
-        self._compilation = self._materialisation.compilation
         outcome = EmbeddedOutcome(snapshot(self._materialisation), loading_seconds)
         self._result: Result | None = Result(outcome)
         self._inferred = Relation(3, outcome.closure.triples([Status.INFERRED]))
@@ -56,6 +62,10 @@ class MaterialisedView:
     def inferred(self) -> Relation:
         """The inferred triples that the graph shows."""
         return self._inferred if self._direct is None else self._direct.triples
+
+    @property
+    def _compilation(self) -> Compilation:
+        return self._materialisation.compilation
 
     @property
     def result(self) -> Result:

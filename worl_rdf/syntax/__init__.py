@@ -44,6 +44,7 @@ from worl_rdf.syntax.axioms import (
     Trait,
     concepts_in,
     conclusions_in,
+    is_range_rule,
     role_atom,
 )
 from worl_rdf.syntax.concepts import (
@@ -76,6 +77,7 @@ from worl_rdf.syntax.concepts import (
     is_safe,
     map_children,
     misfit,
+    names_in,
     negate,
     subconcepts,
 )
@@ -187,10 +189,12 @@ __all__ = [
     "is_monotonic",
     "is_nonmonotonic",
     "is_plain_range",
+    "is_range_rule",
     "is_safe",
     "join_rule",
     "map_children",
     "misfit",
+    "names_in",
     "negate",
     "nnf",
     "non_horn_part",

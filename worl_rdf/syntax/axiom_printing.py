@@ -48,8 +48,9 @@ from worl_rdf.syntax.concepts import (
     Role,
     Some,
 )
+from worl_rdf.syntax.conditions import Atom
 from worl_rdf.syntax.rule_printing import join_rule, show_literal, show_range
-from worl_rdf.terms import Prefixes
+from worl_rdf.terms import WORL, Prefixes
 from worl_rdf.values import ANY_LITERAL, DataRange
 
 _KEYWORDS = {
@@ -106,9 +107,10 @@ def render_axiom(axiom: Axiom, prefixes: Prefixes) -> str:
             return f"not ({prefixes.show(subject)} {roles([role])} {prefixes.show(value)})"
         case DifferentIndividuals(individuals):
             return f"DifferentIndividuals({', '.join(map(prefixes.show, individuals))})"
-        case Rule(body, heads):
+        case Rule(body, heads, unnamed):
+            marks = [Atom(WORL.mayBeUnnamed, unnamed)] if unnamed else []
             return join_rule(
-                (render_literal(condition, prefixes) for condition in body),
+                (render_literal(condition, prefixes) for condition in (*body, *marks)),
                 (render_literal(head, prefixes) for head in heads),
             )
     raise TypeError(axiom)

@@ -31,7 +31,7 @@ from typing import TypeAlias
 
 from worl_rdf.syntax.concepts import Concept, Filler, Role
 from worl_rdf.syntax.conditions import Atom, Condition, Equal, Head
-from worl_rdf.terms import OWL, Argument, Term
+from worl_rdf.terms import OWL, Argument, Term, Variable
 from worl_rdf.values import DataRange
 
 
@@ -207,6 +207,16 @@ class Rule(Axiom):
 
     body: tuple[RuleCondition, ...]
     heads: tuple[RuleHead, ...]
+    unnamed: tuple[Variable, ...] = ()
+    """The variables that also range over unnamed elements: in ELP, those that are not DL-safe."""
+
+
+def is_range_rule(rule: Rule) -> bool:
+    """Whether it is r(x, y) → C(y), where both variables may be unnamed."""
+    match rule.body:
+        case [Atom(_, (start, end))] if start != end and {start, end} == set(rule.unnamed):
+            return all(head.arguments == (end,) for head in rule.heads)
+    return False
 
 
 def role_atom(role: Role, subject: Argument, value: Argument) -> Atom | Equal:

@@ -25,14 +25,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from worl_rdf.terms import OWL, Argument, Term, Variable
 from worl_rdf.values import DataAnd, DataRange, Datatype
 
 
-@dataclass(frozen=True, slots=True)
-class Role:
+class Role(NamedTuple):
     """A property, or the inverse of one: the paper's R, or its σ if it is a data property."""
 
     name: Term
@@ -215,6 +214,17 @@ def subconcepts(concept: Concept) -> Iterator[Concept]:
         current = pending.pop()
         yield current
         pending.extend(reversed(children(current)))
+
+
+def names_in(concept: Concept) -> Iterator[Term]:
+    """The classes and properties in the concept, and the values in its `value` restrictions."""
+    for part in subconcepts(concept):
+        if isinstance(part, Named):
+            yield part.name
+        elif isinstance(part, Some | Only | HasValue | HasSelf | Cardinality):
+            yield part.role.name
+        if isinstance(part, HasValue) and isinstance(part.value, str):
+            yield part.value
 
 
 def is_nonmonotonic(concept: Concept) -> bool:

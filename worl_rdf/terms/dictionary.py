@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from worl_rdf.terms.columns import Ids, Mask
+from worl_rdf.terms.columns import Ids, Mask, Mask
 from worl_rdf.terms.ntriples import Term
 from worl_rdf.terms.vocabulary import is_reserved
 
@@ -64,6 +64,11 @@ class TermDictionary:
     def find(self, term: Term) -> int | None:
         """The term's id, or None if it has none."""
         return self._ids.get(term)
+
+    def matches(self, ids: Ids, term: Term) -> Mask:
+        """Which of the ids are the term's. The term is not added."""
+        term_id = self._ids.get(term)
+        return np.zeros(len(ids), np.bool_) if term_id is None else np.equal(ids, term_id)
 
     def term(self, term_id: int) -> Term:
         return self._terms[term_id]

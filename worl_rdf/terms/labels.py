@@ -71,7 +71,7 @@ class Labels:
     @cached_property
     def _index(self) -> _Index:
         subjects, predicates, objects = self._triples()
-        rows = np.flatnonzero(predicates == self._dictionary.find(RDFS.label))
+        rows = np.flatnonzero(self._dictionary.matches(predicates, RDFS.label))
         kinds, terms = self._dictionary.kinds(), self._dictionary.terms
         rows = rows[(kinds[subjects[rows]] == IRI) & (kinds[objects[rows]] >= STRING)]
         index = _Index({}, {})

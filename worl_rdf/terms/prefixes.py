@@ -1,5 +1,6 @@
 """Abbreviates terms as a person writes them in Turtle: with prefixed names and bare numbers."""
 
+import copy
 import re
 from collections.abc import Mapping
 from functools import cache
@@ -37,11 +38,20 @@ class Prefixes:
         self._longest_first = sorted(self.namespaces.items(), key=lambda item: -len(item[1]))
         self.used: set[str] = set()
         """The prefixes that `show` has used so far."""
+        self.aliases: Mapping[Term, str] = {}
+
+    def with_aliases(self, aliases: Mapping[Term, str]) -> "Prefixes":
+        """A copy that shows these terms, which no input has, as the given texts."""
+        clone = copy.copy(self)
+        clone.aliases = aliases
+        return clone
 
     def show(self, term: Argument) -> str:
         """The term's label, or else valid Turtle for it, as short as the prefixes allow."""
         if isinstance(term, Variable):
             return str(term)
+        if term in self.aliases:
+            return self.aliases[term]
         if is_iri(term):
             return self._show_label(term) or self._show_iri(term)
         if is_literal(term) and term.endswith(">"):

@@ -81,7 +81,8 @@ class ActiveDomain:
         A term is not among them if it only has a class expression as its type, or carries a
         `worl:rule`, since an individual may do both.
         """
-        return [
+        plain = self._schema.plain
+        return (plain.dictionary.terms(plain.described) if plain else []) + [
             subject
             for subject, description in self._schema.descriptions.items()
             if description.keys() - {RDF.type, WORL.rule}
@@ -90,7 +91,7 @@ class ActiveDomain:
 
     @cached_property
     def constants(self) -> list[Term]:
-        """The individuals that occur as constants in the clauses."""
+        """The individuals that occur as constants in the clauses, or in plain axioms."""
         arguments = (
             argument
             for clause in self._clauses
@@ -99,9 +100,11 @@ class ActiveDomain:
             for argument in literal.arguments
             if not isinstance(argument, Variable)
         )
-        return [
-            term for term in dict.fromkeys(arguments) if not is_literal(term) and term not in AUX
-        ]
+        plain = self._schema.plain
+        terms = dict.fromkeys(
+            [*arguments, *(plain.dictionary.terms(plain.values) if plain else ())]
+        )
+        return [term for term in terms if not is_literal(term) and term not in AUX]
 
     @cached_property
     def _read_by_rules(self) -> set[Term]:

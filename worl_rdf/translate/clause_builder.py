@@ -35,6 +35,11 @@ def guard(argument: Argument) -> Atom:
     return Atom(_GUARD, (argument,))
 
 
+def _is_top(literal: Condition | Head) -> bool:
+    """The top property relates any two individuals, so it has no facts of its own."""
+    return isinstance(literal, Atom) and literal.name == OWL.topObjectProperty
+
+
 class ClauseBuilder:
     """The clauses made so far for one axiom. Fresh variables avoid those in `taken`."""
 
@@ -66,6 +71,8 @@ class ClauseBuilder:
 
     def emit(self, bodies: Bodies, head: Head) -> None:
         """Add the clause `body -> head` for each of the bodies."""
+        if _is_top(head):
+            return
         self.clauses += (Clause(self._finished(body, head), head, self.origin) for body in bodies)
 
     def define_helper(
@@ -102,6 +109,9 @@ class ClauseBuilder:
 
     def _finished(self, body: Body, head: Head) -> Body:
         """The body without repeats, with guards resolved and nominal schemas bound to IRIs."""
+        if any(map(_is_top, body)):
+            parts = (map(guard, item.arguments) if _is_top(item) else [item] for item in body)
+            body = tuple(item for part in parts for item in part)
         guards = [item for item in body if isinstance(item, Atom) and item.name == _GUARD]
         conditions = list(dict.fromkeys(item for item in body if item not in guards))
         if self.nominal_schemas:

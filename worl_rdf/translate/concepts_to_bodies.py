@@ -113,6 +113,8 @@ class BodyTranslator:
                 return self._intersection(operands, x)
             case Or(operands):
                 return [body for operand in operands for body in self.usable_bodies(operand, x)]
+            case HasValue(Role(OWL.topObjectProperty)) | HasSelf(Role(OWL.topObjectProperty)):
+                return [(guard(x),)]
             case HasValue(role, value):
                 return [(role_atom(role, x, value),)]
             case HasSelf(role):

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from worl_rdf.syntax import Concept
+from worl_rdf.syntax import Concept, Role
 from worl_rdf.terms import AUX, Term
 
 
@@ -19,6 +19,15 @@ class Helpers:
         self._counts: Counter[str] = Counter()
         self.meanings: dict[Term, Concept] = {}
         """The concept that a unary helper stands for, which messages show in place of its name."""
+        self.roles: dict[Term, Role] = {}
+        """Likewise, the role that a binary helper stands for."""
+        self.constants: dict[Term, Concept] = {}
+        """For each constant that stands for unnamed elements, a concept that they are in."""
+
+    def constant(self, concept: Concept) -> Term:
+        name = self.fresh("unnamed")
+        self.constants[name] = concept
+        return name
 
     def fresh(self, stem: str, meaning: Concept | None = None) -> Term:
         """A new name made of the stem and a number, such as `aux:class3`."""

@@ -28,6 +28,7 @@ from worl_rdf.syntax import (
     THING,
     And,
     AtLeast,
+    Atom,
     Axiom,
     Characteristic,
     ClassAssertion,
@@ -45,7 +46,9 @@ from worl_rdf.syntax import (
     HasSelf,
     InverseProperties,
     Max,
+    Member,
     Min,
+    Named,
     Negation,
     NormalisedAxiom,
     OneOf,
@@ -53,6 +56,7 @@ from worl_rdf.syntax import (
     Or,
     Range,
     Role,
+    Rule,
     Some,
     Statement,
     SubClassOf,
@@ -60,11 +64,12 @@ from worl_rdf.syntax import (
     Trait,
     children,
     conjuncts,
+    is_range_rule,
     is_safe,
     negate,
     render_concept,
 )
-from worl_rdf.terms import Term
+from worl_rdf.terms import OWL, Term
 from worl_rdf.translate.skipped_axioms import Omissions
 from worl_rdf.values import ANY_LITERAL
 
@@ -110,6 +115,14 @@ class Normaliser:
                 yield SubPropertyOf((right.inverse,), left)
             case Characteristic(trait, role):
                 yield self._characteristic(trait, role)
+            case Rule([Atom(name)], heads) if is_range_rule(axiom):
+                for head in heads:
+                    filler = (
+                        head.concept
+                        if isinstance(head, Member)
+                        else Named(getattr(head, "name", OWL.Nothing))
+                    )
+                    yield SubClassOf(THING, Only(Role(name), filler))
             case _:
                 yield axiom
 

@@ -19,6 +19,11 @@ class Omissions:
     def __init__(self) -> None:
         self._reasons: dict[Statement, dict[str, None]] = {}
 
+    def copy(self) -> "Omissions":
+        clone = Omissions()
+        clone._reasons = {statement: dict(reasons) for statement, reasons in self._reasons.items()}
+        return clone
+
     def add(self, statement: Statement, reason: str) -> None:
         """Record a reason. That of a derived axiom is recorded against the user's statements."""
         for stated in statement.premises or (statement,):

@@ -7,7 +7,7 @@ an unknown datatype, has no known value, and a test on it may answer None for "n
   `to_python`.
 - Datatypes: `BUILTIN_DATATYPES`, `is_builtin_datatype`, `supertypes`, `spaces_of`, `FACETS`.
 - Data ranges: `DataRange` and its subclasses, with `contains`, `is_subrange`, `are_disjoint` and
-  `facet_problem`.
+  `facet_problem`. `exact_interval` gives the `Interval` of a band of numbers, with its `Endpoint`s.
 - Comparisons: `compare`, `compare_columns`, `equality_hash`.
 - The `swrlb:` built-ins: `find_builtin`, `builtins_by_name`.
 - Exceptions: `WrongKind`, `ValueTooLarge`, `PatternTooSlow`.
@@ -25,6 +25,7 @@ from worl_rdf.values.datatypes import (
     value_of,
 )
 from worl_rdf.values.facets import BOUNDS, FACETS
+from worl_rdf.values.intervals import Endpoint, Interval, exact_interval
 from worl_rdf.values.literals import (
     canonical,
     has_known_value,
@@ -64,7 +65,9 @@ __all__ = [
     "DataOr",
     "DataRange",
     "Datatype",
+    "Endpoint",
     "Exact",
+    "Interval",
     "Moment",
     "PatternTooSlow",
     "Restricted",
@@ -79,6 +82,7 @@ __all__ = [
     "contains",
     "datatypes_in",
     "equality_hash",
+    "exact_interval",
     "facet_problem",
     "find_builtin",
     "has_known_value",

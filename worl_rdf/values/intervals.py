@@ -4,21 +4,21 @@ import math
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from worl_rdf.terms import OWL, Term
-from worl_rdf.values.datatypes import INTEGER_BOUNDS, value_of
+from worl_rdf.terms import OWL, XSD, Term
+from worl_rdf.values.datatypes import INTEGER_BOUNDS, spaces_of, value_of
 from worl_rdf.values.facets import BOUNDS
 from worl_rdf.values.numbers import MAX_INT_DIGITS
-from worl_rdf.values.ranges import DataAnd, DataRange, Datatype, Restricted
+from worl_rdf.values.ranges import DataAnd, DataOneOf, DataRange, Datatype, Restricted
 
-_Endpoint: TypeAlias = tuple[Fraction | float, int]
+Endpoint: TypeAlias = tuple[Fraction | float, int]
 """A number and a side: 0 for the number itself, 1 for just above it, and -1 for just below it."""
 
 
 class Interval(NamedTuple):
     """An interval of exact numbers. If `is_integral`, it holds only the integers among them."""
 
-    low: _Endpoint = (-math.inf, 0)
-    high: _Endpoint = (math.inf, 0)
+    low: Endpoint = (-math.inf, 0)
+    high: Endpoint = (math.inf, 0)
     is_integral: bool = False
 
     def meet(self, other: "Interval") -> "Interval":
@@ -35,7 +35,7 @@ class Interval(NamedTuple):
         return self.meet(other) == self
 
 
-def _next_integer(end: _Endpoint, direction: int) -> _Endpoint:
+def _next_integer(end: Endpoint, direction: int) -> Endpoint:
     """The endpoint, moved up (`direction` 1) or down (-1) to the nearest integer that it admits."""
     number, side = end
     if isinstance(number, float):
@@ -74,3 +74,15 @@ def facet_interval(facet: Term, literal: Term) -> Interval | None:
     operator, number = BOUNDS[facet], Fraction(value.data)
     side = {">": 1, "<": -1}.get(operator, 0)
     return Interval(low=(number, side)) if ">" in operator else Interval(high=(number, side))
+
+
+def exact_interval(data_range: DataRange) -> Interval | None:
+    """The interval of a single exact number, or of a datatype of them that has only bounds."""
+    match data_range:
+        case DataOneOf((literal,)):
+            at_least = facet_interval(XSD.minInclusive, literal)
+            return at_least and Interval(at_least.low, at_least.low)
+        case Restricted(Datatype(name), facets) if spaces_of(name) == {OWL.real}:
+            if all(facet_interval(*pair) for pair in facets):
+                return enclosing_interval(data_range)
+    return None

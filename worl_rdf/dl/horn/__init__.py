@@ -1,22 +1,18 @@
-"""A consequence-based calculus for Horn-SHIQ, which classifies a TBox and rewrites it for Datalog.
+"""A consequence-based calculus that keeps its reasons, and rewrites Horn axioms for Datalog.
 
-`compiler.py` has the order of the steps. `theory.py` shows how axioms become propositional rules,
-`saturation.py` the inference rules, and `rewrite.py` how their results become axioms for Datalog.
+`saturation.py` shows the inference rules, `coverage.py` which parents they are applied for, and
+`rewriter.py` how their results become axioms.
 
-- `compile_tbox`, with `TBoxContext` and `CompiledTBox`. The latter also records what the calculus
-  does not cover, such as each `NominalDependency`; `dl.completeness` decides what that means.
-- `Justifier` and `SCHEMA_PREDICATES`, for explanations.
+- `Rewriting` derives the rules, for some `Coverage`.
+- `Rewriter` turns them into axioms, with the helper classes of its `Naming`. `entailed_statement`
+  is the origin of such an axiom.
+- `Justifier` finds the axioms behind a triple of the hierarchy.
 """
 
-from worl_rdf.dl.horn.compiler import CompiledTBox, TBoxContext, compile_tbox
-from worl_rdf.dl.horn.justification import SCHEMA_PREDICATES, Justifier
-from worl_rdf.dl.horn.nominal_dependencies import NominalDependency
+from worl_rdf.dl.horn.coverage import Coverage, Rewriting
+from worl_rdf.dl.horn.helper_classes import Naming
+from worl_rdf.dl.horn.justification import Justifier
+from worl_rdf.dl.horn.premises import entailed_statement
+from worl_rdf.dl.horn.rewriter import Rewriter
 
-__all__ = [
-    "SCHEMA_PREDICATES",
-    "CompiledTBox",
-    "Justifier",
-    "NominalDependency",
-    "TBoxContext",
-    "compile_tbox",
-]
+__all__ = ["Coverage", "Justifier", "Naming", "Rewriter", "Rewriting", "entailed_statement"]

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
-from worl_rdf.dl.horn.atoms import BOTTOM
+from worl_rdf.dl.normal_form import BOTTOM
 
 Label: TypeAlias = int
 """A set of assumptions about the parent, one bit each."""

@@ -5,11 +5,10 @@ then gets a `helper` class. Its `condition`, for the left of an axiom, is `expre
 `conclusion`, for the right, is the helper and as much of the expression as clauses can conclude.
 """
 
-from collections.abc import Sequence
 from dataclasses import replace
 
-from worl_rdf.dl.horn.atoms import BOTTOM, TOP
-from worl_rdf.dl.horn.theory import AtMostOne, Implication, Theory
+from worl_rdf.dl.horn.saturation import Saturation
+from worl_rdf.dl.normal_form import BOTTOM, TOP, AtMostOne
 from worl_rdf.syntax import (
     NOTHING,
     THING,
@@ -38,28 +37,21 @@ from worl_rdf.values import DataNot, DataRange
 
 
 class Naming:
-    def __init__(self, theory: Theory, entailed: Sequence[Implication], helpers: Helpers) -> None:
-        self._theory = theory
+    """`read` and `written` are the atoms that derived rules test for, and conclude."""
+
+    def __init__(
+        self, saturation: Saturation, helpers: Helpers, read: set[int], written: set[int]
+    ) -> None:
+        self._theory = theory = saturation.theory
+        self._merges = saturation.merges
         self._atoms = theory.atoms
         self._helpers = helpers
         self._names: dict[int, Named] = {}
         self._changed: dict[int, bool] = {}
-        self.written = {*theory.right, *(rule.head for rule in entailed)}
-        self._follow_paths()
-        read = {*theory.left, *theory.merges, *(atom for rule in entailed for atom in rule.body)}
-        read |= self.written & theory.paths.keys()
-        read |= {theory.atoms.kids[atom][0] for atom in read & theory.paths.keys()}
-        self.named = {atom for atom in read & self.written if self._needs_name(atom)}
+        read = {*theory.left, *self._merges, *read}
+        self.named = {atom for atom in read & {*theory.right, *written} if self._needs_name(atom)}
         self.conditionals: list[tuple[Concept, Concept]] = []
         """For each ¬A ⊔ B given to `conclusion`, helper ⊓ A ⊑ B. The caller empties the list."""
-
-    def _follow_paths(self) -> None:
-        pending = list(self.written & self._theory.paths.keys())
-        for atom in pending:
-            for rule in self._theory.paths.get(atom, ()):
-                if rule.head not in self.written:
-                    self.written.add(rule.head)
-                    pending.append(rule.head)
 
     def _needs_name(self, atom: int) -> bool:
         """Whether it needs a helper, since clauses cannot both test for and conclude it."""
@@ -73,8 +65,8 @@ class Naming:
         return self._names[atom]
 
     def meaning(self, atom: int) -> Concept:
-        if atom in self._theory.merges:
-            at_most, existential = self._theory.merges[atom]
+        if atom in self._merges:
+            at_most, existential = self._merges[atom]
             maximum, stated = self.as_maximum(at_most), self.meaning(existential)
             match stated, maximum.filler:
                 case Some(role, Concept() as filler), Concept() as counted:
@@ -99,16 +91,17 @@ class Naming:
     def condition(self, atom: int, *, whole: bool = False) -> Concept:
         """The test for the atom. What clauses cannot test becomes owl:Nothing, unless `whole`."""
         if atom not in self.named:
-            return self._structure(atom, whole)
-        cases = (self._structure(atom, whole), self.helper(atom))
+            return self.structure(atom, whole)
+        cases = (self.structure(atom, whole), self.helper(atom))
         return union(case for case in cases if case != NOTHING)
 
-    def _structure(self, atom: int, whole: bool) -> Concept:
+    def structure(self, atom: int, whole: bool = False) -> Concept:
+        """The test for the atom by its parts, without its own helper."""
         meaning, kids = self._atoms.meanings[atom], self._atoms.kids[atom]
         match meaning:
             case Named() | OneOf() | HasValue() | HasSelf():
                 return meaning
-            case _ if atom not in self._theory.left and atom not in self._theory.paths:
+            case _ if atom not in self._theory.left and atom not in self._theory.paths.restrictions:
                 return NOTHING
             case Negation() | AtLeast() if not whole and not is_condition(meaning):
                 return NOTHING  # Leaving out part of what is negated would conclude too much.

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from worl_rdf.dl.horn.theory import Implication, Reasons
+from worl_rdf.dl.normal_form import Implication, Reasons
 from worl_rdf.syntax import Axiom, Statement
 
 

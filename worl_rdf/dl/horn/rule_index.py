@@ -1,7 +1,6 @@
 """Indexes the theory's rules by their body atoms, to find those that a new fact can fire."""
 
-from worl_rdf.dl.horn.atoms import Atoms
-from worl_rdf.dl.horn.theory import Implication
+from worl_rdf.dl.normal_form import Atoms, Implication
 
 
 class RuleIndex:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from worl_rdf.dl.horn.saturation import Saturation
-from worl_rdf.dl.horn.theory import Implication
+from worl_rdf.dl.normal_form import Implication
 from worl_rdf.syntax import Some
 
 
@@ -44,5 +44,6 @@ def _link(saturation: Saturation, stronger: int, weaker: int) -> Implication | N
     path = saturation.theory.roles.supers(first.role).get(second.role)
     if path is None:
         return None
-    support = saturation.root(atoms.kids[stronger][0]).facts.get(atoms.kids[weaker][0])
+    filler = saturation.root(atoms.kids[stronger][0], with_successors=False)
+    support = filler.facts.get(atoms.kids[weaker][0])
     return None if support is None else Implication((stronger,), weaker, (*path, support))

@@ -1,11 +1,11 @@
-"""Saturates a `Theory` with a consequence-based calculus for Horn-SHIQ.
+"""Saturates a `Theory` fact by fact, with reasons, by a consequence-based calculus for Horn-SHIQ.
 
-The result is the subsumers of each class, and rules that state what an existential's unnamed
-successor implies for its parent. Facts are derived in contexts. `c ⊢ A [Γ]` says that the atom A
+The result is rules that state what an existential's unnamed successor implies for its parent.
+Facts are derived in contexts. `c ⊢ A [Γ]` says that the atom A
 holds in context c if the parent has the atoms Γ; the label [Γ] is left out if it is empty. Below, E
 is an existential ∃r.B, and s(E) is a context for its successor.
 
-    `root`, `_classify`     ⇒  root(A) ⊢ ⊤, A
+    `root`                  ⇒  root(A₁, …, Aₙ) ⊢ ⊤, A₁, …, Aₙ
 
     `_close`                ⇒  closed(E, G) ⊢ ⊤, edge(r), B, and parent_has(P) [P] for each P in G
 
@@ -25,10 +25,10 @@ is an existential ∃r.B, and s(E) is a context for its successor.
 
     `_count`                s(E) ⊢ counted(≤1 q.C) [Γ]
                             ⇒  the rule ≥n r.B, Γ → ⊥, for each ≥n r.B that an axiom concludes
-                            ⇒  the rule E, Γ → merged(≤1 q.C, E), and those of `Theory.merge`,
+                            ⇒  the rule E, Γ → merged(≤1 q.C, E), and those of `merge_rules`,
                                if an axiom concludes E
 
-A derived rule mentions no successor. It applies in every context, and `rewrite.py` reads it from
+A derived rule mentions no successor. It applies in every context, and `rewriter.py` reads it from
 `entailed`. A fact is dropped if it, or ⊥, already holds under a subset of its label, or if the
 rules so far leave nothing to learn from it (`_is_redundant`).
 
@@ -37,8 +37,7 @@ The rules are not the paper's, so its proofs do not carry over; the tests compar
 
 - The paper derives inclusions between conjunctions of classes and existentials over them. Here a
   successor has one context, and labels record what each of its facts needs of the parent.
-- Classification needs only the parents that occur in the TBox, which closed contexts cover. The
-  data may have any combination of classes, so the rewriting needs open contexts as well.
+- Closed contexts cover the parents that are given as roots. Open ones cover any parent.
 - Two successors that an at-most restriction makes equal keep their own contexts. Each gets the
   role and filler of the other through a `merged` atom of the parent.
 - Axioms outside Horn-SHIQ are accepted, and used in part. Saturation stops at a budget of steps.
@@ -51,37 +50,47 @@ from collections.abc import Collection, Iterator
 from itertools import product
 from math import prod
 
-from worl_rdf.dl.horn.atoms import BOTTOM, TOP
 from worl_rdf.dl.horn.contexts import Context, Label, Support
-from worl_rdf.dl.horn.hierarchy_size import too_many_triples
+from worl_rdf.dl.horn.edge_rules import edge_rules, merge_rules
 from worl_rdf.dl.horn.rule_index import RuleIndex
-from worl_rdf.dl.horn.theory import AtMostOne, Implication, Reasons, Theory
-from worl_rdf.syntax import Role
-from worl_rdf.terms import is_own_name
+from worl_rdf.dl.normal_form import (
+    BOTTOM,
+    TOP,
+    AtMostOne,
+    BudgetError,
+    Implication,
+    Reasons,
+    Theory,
+    lemmas,
+)
+from worl_rdf.syntax import THING, Role, Some, Statement
 
 # A fact with no assumption costs one step. These weights make the other work cost about the
 # same time and memory per step.
 _ASSUMING_FACT_STEPS = 10
 _ASSUMING_RULE_STEPS = 200
 
-
-class BudgetError(Exception):
-    """The budget of steps ran out. All that was derived until then is sound."""
+_NOTHING_GIVEN = frozenset[int]()
 
 
 class Saturation:
-    """The existentials in `opened` get an open context, and the others get closed ones."""
+    """`patience` is the part of the budget that open contexts may spend on assumptions."""
 
-    def __init__(self, theory: Theory, opened: Collection[int], budget: int) -> None:
+    def __init__(self, theory: Theory, budget: int, patience: int = sys.maxsize) -> None:
         self.theory = theory
         self.steps_left = budget
+        self._patience = patience
         self.entailed: list[Implication] = []
         """The derived rules. The first atom of each body is the expression that it unfolds."""
-        self.roots: dict[int, Context] = {}
-        self.classes: dict[int, Context] = {}
         self.open: dict[int, Context] = {}
         self.bases: dict[Role, Context] = {}
-        self._opened = opened
+        self.merges: dict[int, tuple[AtMostOne, int]] = {}
+        """For each `merged` atom, the at-most restriction and the existential."""
+        self.generalised: dict[int, Statement] = {}
+        """Atoms for ∃r.⊤ that hold only where an existential on r does, each with an axiom."""
+        self._roots: dict[tuple[int, ...], Context] = {}
+        self._with_successors: dict[Context, None] = {}
+        """The roots whose successors get closed contexts."""
         self._closed: dict[tuple[int, frozenset[int]], Context] = {}
         self._parents: dict[tuple[int, Label], Context] = {}
         self._rules = RuleIndex(theory.atoms)
@@ -89,71 +98,55 @@ class Saturation:
         self._bits: dict[int, Label] = {}
         self._assumed: list[int] = []
         self._derived: set[tuple[frozenset[int], int]] = set()
-        self._merged = {pair: atom for atom, pair in theory.merges.items()}
+        self._merged: dict[tuple[AtMostOne, int], int] = {}
         self._agenda: deque[tuple[Context, int, Support]] = deque()
         self._candidates: list[tuple[int, int, Context, int, Support]] = []
         """Facts of open contexts, fewest assumptions first so that few are made redundant."""
-        for rule in theory.rules:
+        for rule in (*theory.rules, *edge_rules(theory)):
             self._rules.add(rule)
 
-    def start(self, classes: Collection[int], max_triples: int = sys.maxsize) -> None:
-        for existential in self.theory.existentials:
-            if existential in self._opened:
-                self.open_existential(existential)
-            else:
-                self._close(existential, frozenset())
-        self.classes[TOP] = self.root(TOP)
-        named = {atom for atom, name in self.theory.atoms.names.items() if is_own_name(name)}
-        subsumptions = 0
-        for atom in classes:
-            self._classify(atom)
-            if atom in named and not self.classes[atom].is_empty:
-                subsumptions += len(named.intersection(self.classes[atom].facts)) - 1
-                if subsumptions > max_triples:
-                    raise too_many_triples(max_triples)
-
-    def _classify(self, atom: int) -> None:
-        """Like `root`, but faster: it copies a superclass's facts, so supports are incomplete."""
-        names = self.theory.atoms.names
-        lineage: dict[int, None] = {}
-        above = atom
-        while above not in self.classes and above not in lineage:
-            lineage[above] = None
-            told = (rule.head for rule in self._rules.unary.get(above, ()))
-            above = next((head for head in told if head in names), TOP)
-        for current in reversed(lineage):
-            context, known = Context(), self.classes.get(above)
-            if known is not None:
-                self._spend(len(known.facts))
-                context.facts, context.is_empty = known.facts.copy(), known.is_empty
-                for fact in context.facts:
-                    self._holders[fact].append(context)
-            self.classes[current], above = context, current
-            self._derive(context, TOP, (0,))
-            self._derive(context, current, (0,))
+    def root(self, *atoms: int, with_successors: bool = True) -> Context:
+        """The context of an element of which only the atoms are known."""
+        if atoms not in self._roots:
+            context = self._roots[atoms] = Context()
+            for atom in (TOP, *atoms):
+                self._derive(context, atom, (0,))
             self._drain()
+        if with_successors:
+            self._with_successors[self._roots[atoms]] = None
+        return self._roots[atoms]
 
-    def root(self, atom: int) -> Context:
-        """The context of an element of which only the atom is known."""
-        if atom not in self.roots:
-            context = self.roots[atom] = Context()
-            self._derive(context, TOP, (0,))
-            self._derive(context, atom, (0,))
-            self._drain()
-        return self.roots[atom]
+    def contradiction(self) -> Support | None:
+        """Why no element can exist, if that is so."""
+        anything = self._roots.get((TOP,))
+        return anything.facts.get(BOTTOM) if anything else None
 
-    def run(self) -> None:
+    def complete(self, on_demand: Collection[int] = ()) -> None:
+        """Follow the successors of the roots, add the lemmas that now follow, and repeat.
+
+        The atoms in `on_demand` get lemmas only once some context has them.
+        """
+        self.root(TOP)
+        known = None
+        while known != (len(self.entailed), len(self._with_successors)):
+            self._follow_successors()
+            known = (len(self.entailed), len(self._with_successors))
+            unused = {atom for atom in on_demand if not self._holders.get(atom)}
+            found = lemmas(self.theory, lambda atom: self.root(atom).facts, unused)
+            for body, head, reasons, pairs in found:
+                supports = (self.root(sub).proof_of(sup) for sub, sup in pairs)
+                self._entail((body,), head, (*reasons, *supports))
+                self._drain()
+
+    def _follow_successors(self) -> None:
         """Apply `successor` to each existential of each closed context, up to a fixpoint."""
         self._drain()
-        known = -1
-        while known < len(self._closed):
-            known = len(self._closed)
-            edges = self._rules.asks.keys()
+        known = None
+        while known != (len(self._closed), len(self.entailed)):
+            known = (len(self._closed), len(self.entailed))
             plain = {key: context for (key, given), context in self._closed.items() if not given}
-            asking = {key for key, context in plain.items() if edges & context.facts.keys()}
-            if not asking:
-                return
-            pending = [*self.classes.values(), *self.roots.values(), *plain.values()]
+            asking = set(filter(self.asks_about_parent, plain)) - self.open.keys()
+            pending = [*self._with_successors, *plain.values()] if asking else []
             seen = set(pending)
             for parent in pending:
                 for existential in sorted(parent.facts.keys() & asking):
@@ -165,7 +158,29 @@ class Saturation:
 
     def plain_successor(self, existential: int) -> Context:
         """What holds of the successor whatever its parent is."""
-        return self._closed[existential, frozenset()]
+        if (existential, _NOTHING_GIVEN) not in self._closed:
+            self._close(existential, _NOTHING_GIVEN)
+            self._drain()
+        return self._closed[existential, _NOTHING_GIVEN]
+
+    def asks_about_parent(self, existential: int) -> bool:
+        plain = self._closed.get((existential, _NOTHING_GIVEN))
+        return plain is not None and not self._rules.asks.keys().isdisjoint(plain.facts)
+
+    def asked_atoms(self) -> list[int]:
+        """The atoms of a parent that the closed contexts so far look at."""
+        edges = (edge for edge in self._rules.asks if self._holders.get(edge))
+        return sorted({atom for edge in edges for atom in self._rules.asks[edge]})
+
+    def successor_facts(self) -> dict[int, set[int]]:
+        """For each existential with an unnamed successor, the atoms that may hold of that."""
+        found: defaultdict[int, set[int]] = defaultdict(set)
+        for context in (*self.open.values(), *self._closed.values()):
+            if context.existential in self.theory.unnamed:
+                found[context.existential].update(
+                    context.facts, context.base.facts if context.base else ()
+                )
+        return found
 
     def successor(self, parent: Context, existential: int) -> Context:
         """The closed context that assumes those facts of the parent that its rules test for."""
@@ -180,11 +195,6 @@ class Saturation:
             self._drain()
         return child
 
-    def learn(self, atom: int, head: int, reasons: Reasons) -> None:
-        """Add atom → head, which follows from the reasons."""
-        self._entail((atom,), head, reasons)
-        self._drain()
-
     def asked_of_parent(self, child: Context) -> set[int]:
         asks = self._rules.asks
         return set[int]().union(*(asks[edge] for edge in asks.keys() & child.facts.keys()))
@@ -192,7 +202,8 @@ class Saturation:
     def open_existential(self, existential: int) -> None:
         role, filler = self.theory.existentials[existential]
         if role not in self.bases:
-            any_filler = self.theory.any_successor(existential)
+            any_filler = self.theory.atoms.fresh(Some(role, THING), (TOP,))
+            self.generalised[any_filler] = self.theory.right[existential]
             self.bases[role] = Context(any_filler, is_open=True)
             self._derive(self.bases[role], TOP, (0,))
             self._derive(self.bases[role], self.theory.atoms.edge(role), (0,))
@@ -220,9 +231,10 @@ class Saturation:
             self._assumed.append(atom)
         self._derive(context, self.theory.atoms.parent_has(atom), (self._bits[atom],))
 
-    def _spend(self, steps: int) -> None:
+    def _spend(self, steps: int, *, on_assumptions: bool = False) -> None:
         self.steps_left -= steps
-        if self.steps_left < 0:
+        self._patience -= steps * on_assumptions
+        if self.steps_left < 0 or self._patience < 0:
             raise BudgetError
 
     def _add_rule(self, rule: Implication) -> None:
@@ -239,7 +251,7 @@ class Saturation:
         if head not in body and key not in self._derived:
             self._derived.add(key)
             self.entailed.append(Implication(tuple(dict.fromkeys(body)), head, reasons))
-            self._spend(_ASSUMING_RULE_STEPS if len(body) > 1 else 1)
+            self._spend(_ASSUMING_RULE_STEPS if len(body) > 1 else 1, on_assumptions=len(body) > 1)
             self._add_rule(self.entailed[-1])
 
     def _derive(self, context: Context, atom: int, support: Support) -> None:
@@ -248,7 +260,7 @@ class Saturation:
             return
         if context.is_open:
             if label:
-                self._spend(_ASSUMING_FACT_STEPS)
+                self._spend(_ASSUMING_FACT_STEPS, on_assumptions=True)
             if context.covers(atom, label):
                 return
             if label:
@@ -309,11 +321,16 @@ class Saturation:
             # may still be on the agenda, and must be reported before the context counts as empty.
             context.is_empty = not (context.is_open and support[0])
             return
+        if atom in self.theory.existentials and not self._has_context(atom):
+            self._close(atom, _NOTHING_GIVEN)
         for rule in self._rules.unary.get(atom, ()):
             self._derive(context, rule.head, (support[0], rule, support))
         partners = self._rules.joins.get(atom)
         if partners:
             self._join_all(context, atom, support, partners)
+
+    def _has_context(self, existential: int) -> bool:
+        return existential in self.open or (existential, _NOTHING_GIVEN) in self._closed
 
     def _join_all(
         self,
@@ -374,9 +391,9 @@ class Saturation:
             # A probe's successor gets the facts of those it merges with, but has none to give.
             return
         if (at_most, existential) not in self._merged:
-            first_new = len(theory.rules)
-            self._merged[at_most, existential] = theory.merge(at_most, existential)
-            for rule in theory.rules[first_new:]:
+            merged = self._merged[at_most, existential] = theory.atoms.fresh()
+            self.merges[merged] = (at_most, existential)
+            for rule in merge_rules(theory, merged, at_most, existential):
                 self._add_rule(rule)
         self._tell_parent(existential, self._merged[at_most, existential], support)
 

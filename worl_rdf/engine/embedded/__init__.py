@@ -15,6 +15,7 @@ Five optimisations change the cost of evaluation, but never the model: `table_jo
 
 from worl_rdf.engine.embedded.closure import EmbeddedClosure
 from worl_rdf.engine.embedded.engine import EmbeddedEngine
+from worl_rdf.engine.embedded.hypotheses import Supposition, adapted
 from worl_rdf.engine.embedded.model import EmbeddedModel, Revision
 from worl_rdf.engine.embedded.provenance import END, Event, Fact, History, Provenance
 
@@ -28,4 +29,6 @@ __all__ = [
     "History",
     "Provenance",
     "Revision",
+    "Supposition",
+    "adapted",
 ]

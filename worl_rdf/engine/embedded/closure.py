@@ -54,7 +54,7 @@ class EmbeddedClosure:
         limit: int | None = None,
     ) -> list[Row]:
         triples = self.triples(statuses)
-        has_predicate = triples.predicates == self._dictionary.find(predicate)
+        has_predicate = self._dictionary.matches(triples.predicates, predicate)
         rows = np.flatnonzero(has_predicate & np.isin(triples.objects, self._known_ids(objects)))
         return list(zip(*map(self._dictionary.terms, select(triples, rows[:limit])), strict=True))
 

@@ -14,6 +14,7 @@ DRed knows only true and false, so a component that may have undefined facts is 
 whole. Nor can it merge individuals or split them: that raises `RecomputationNeeded`.
 """
 
+import copy
 import heapq
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -45,7 +46,6 @@ class DeleteRederive:
     """Applies updates to one model, and keeps the indexes and join plans that they share."""
 
     def __init__(self, model: Interpretation) -> None:
-        self.model = model
         program = model.program
         self.components = [*_merging_components(model), *program.components]
         self.component_of: dict[Predicate, int] = {}
@@ -58,12 +58,22 @@ class DeleteRederive:
             for clause in component.clauses:
                 self.definitions[head_of(clause).predicate].append(clause)
 
+        self._equality_inputs = self._premises(EQUALITY) if program.has_explicit_equality else set()
+        self._attach(model)
+
+    def on(self, model: Interpretation) -> "DeleteRederive":
+        """For another model of the same program, with the same merges."""
+        clone = copy.copy(self)
+        clone._attach(model)
+        return clone
+
+    def _attach(self, model: Interpretation) -> None:
+        self.model = model
         self.before = Overlay(model.true)
         """The true facts as they were before the current update."""
         # Overdeletion reads the old model, and the other phases read the new one.
         self.old_firing = Firing(Joiner(self.before, self.before, model.universe, model.partition))
         self.new_firing = Firing(model.lower)
-        self._equality_inputs = self._premises(EQUALITY) if program.has_explicit_equality else set()
 
     def apply(self, edits: Iterable[tuple[Facts, Predicate, Change]]) -> dict[Predicate, Change]:
         """Edit the given facts, and return the change in the true facts.

@@ -5,7 +5,7 @@ fixpoint.
 """
 
 import copy
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -64,6 +64,16 @@ class Interpretation:
         clone._detach(Store(lambda predicate: self.true[predicate].copy()))
         for component in components:
             clone.evaluate(component)
+        return clone
+
+    def resumed(
+        self, program: Program, load: Callable[[Predicate], Relation], limits: Limits
+    ) -> "Interpretation":
+        """A copy for another program, with no undefined facts, whose true facts `load` gives."""
+        clone = copy.copy(self)
+        clone.possible = Overlay(self.true)
+        clone._detach(Store(load))
+        clone.program, clone.limits = program, limits
         return clone
 
     def snapshot(self, given: Sequence[Facts]) -> "Interpretation":

@@ -2,7 +2,6 @@
 
 import copy
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +17,7 @@ from worl_rdf.datalog import (
 from worl_rdf.engine.embedded.asserted import Asserted
 from worl_rdf.engine.embedded.conclusions import Conclusions
 from worl_rdf.engine.embedded.delete_rederive import DeleteRederive, RecomputationNeeded
+from worl_rdf.engine.embedded.hypotheses import Adapter, Hypotheses
 from worl_rdf.engine.embedded.interpretation import Interpretation
 from worl_rdf.engine.embedded.provenance import Provenance
 from worl_rdf.engine.embedded.relation_store import Facts
@@ -48,10 +48,12 @@ class Revision(NamedTuple):
     inferred: Triples
     not_inferred: Triples
     touches_violations: bool
+    predicates: Collection[Predicate]
+    """Those whose true facts may have changed."""
 
 
 class EmbeddedModel:
-    """A `Model` that also offers `match`, `assuming`, `why` and `update`.
+    """A `Model` that also offers `match`, `assuming`, `hypotheses`, `why` and `update`.
 
     Those take and give columns of ids, since they may handle as many rows as the data has.
     """
@@ -72,9 +74,7 @@ class EmbeddedModel:
         self._dictionary = workload.dictionary
         self._task = task
         self._data = asserted.facts if task.sources is None else self._data_of_layer(task.sources)
-        ids = self._dictionary.add_all(list(chain.from_iterable(task.hierarchy)))
-        triples = Triples.from_rows([ids.reshape(-1, 3)])
-        self.hierarchy = Facts(workload.encoding.facts(triples) if task.hierarchy else ())
+        self.hierarchy = self._facts_of(task.hierarchy)
         """The facts that classification inferred."""
         self._domain = Facts()
         """The facts of `owl:Thing` and `owl:NamedIndividual`, once somebody needs them."""
@@ -192,9 +192,26 @@ class EmbeddedModel:
         """The model of another program, over the facts that this one was given and these too."""
         limits = Limits(max_facts, self.limits.max_new_values)
         given = [*self._model.given, Facts(facts)]
+        return self.with_interpretation(
+            Interpretation(program, given, self._model.universe, limits)
+        )
+
+    def hypotheses(
+        self, adapt: Adapter, background: Iterable[tuple[Predicate, Columns]]
+    ) -> Hypotheses:
+        return Hypotheses(self._model, adapt, Facts(background))
+
+    def with_interpretation(self, interpretation: Interpretation) -> "EmbeddedModel":
         clone = copy.copy(self)
-        clone._model = Interpretation(program, given, self._model.universe, limits)
+        clone._model = interpretation
         return clone
+
+    def set_hierarchy(self, triples: Triples) -> None:
+        """Replace the given hierarchy by a larger one. No clause may read it."""
+        for predicate, rows in self._workload.encoding.facts(triples):
+            self.hierarchy.add(predicate, rows)
+            if predicate in self._model.true:
+                self._model.true[predicate].add(list(map(self._model.partition.find, rows)))
 
     def why(self) -> Provenance:
         return Provenance(self._model)
@@ -227,7 +244,9 @@ class EmbeddedModel:
         changes = [*consequences.items(), *((predicate, change) for _, predicate, change in edits)]
         touched = ((predicate, rows) for predicate, change in changes for rows in change)
         touches_violations = any(it in self.program.constraints for it in consequences)
-        return Revision(*self.conclusions().review(touched), touches_violations)
+        return Revision(
+            *self.conclusions().review(touched), touches_violations, consequences.keys()
+        )
 
     def snapshot(self) -> "EmbeddedModel":
         """A copy that later updates of this model do not change. It shares the sorted rows."""
@@ -237,6 +256,9 @@ class EmbeddedModel:
         clone._model = self._model.snapshot([clone._data, clone.hierarchy, clone._domain])
         clone._dred = None
         return clone
+
+    def _facts_of(self, triples: Triples) -> Facts:
+        return Facts(self._workload.encoding.facts(triples) if triples.size else ())
 
     def _data_of_layer(self, sources: Sequence[int]) -> Facts:
         data = Facts(self._workload.encoding.facts(self._triples_of(sources)))

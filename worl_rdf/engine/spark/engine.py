@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from worl_rdf.datalog import Program, read_predicates
-from worl_rdf.engine.interface import Task, Workload
+from worl_rdf.engine.interface import Row, Task, Workload
 from worl_rdf.engine.limits import Limits
 from worl_rdf.engine.spark import initial_facts, sql
 from worl_rdf.engine.spark.closure import SparkClosure
@@ -14,6 +14,7 @@ from worl_rdf.engine.spark.merging import DistinctNames
 from worl_rdf.engine.spark.model import SparkModel
 from worl_rdf.engine.spark.result_query import ResultQuery
 from worl_rdf.syntax import Predicate, atom_of
+from worl_rdf.terms import Triples
 
 
 class SparkEngine:
@@ -45,15 +46,18 @@ class SparkEngine:
         for model in models:
             model.release_given_facts()
         result_query = ResultQuery(self._workload, self._tables, models[-1].interpretation)
-        hierarchy = [triple for model in models for triple in model.task.hierarchy]
+        hierarchy = [triple for model in models for triple in self._rows(model.task.hierarchy)]
         query = result_query.build(self._data.triples(), hierarchy)
         return SparkClosure(self._data, query, self._workload.prefixes, models[-1].task.domain)
+
+    def _rows(self, triples: Triples) -> Iterator[Row]:
+        return zip(*map(self._workload.dictionary.terms, triples), strict=True)
 
     def _given_facts(self, task: Task[SparkModel], program: Program) -> Facts:
         """Store the layer's initial facts as one checkpoint."""
         tables, data = self._tables, self._data
         stated = {predicate: list(rows) for predicate, rows in program.facts.items()}
-        for subject, name, value in task.hierarchy:
+        for subject, name, value in self._rows(task.hierarchy):
             if Predicate(name, 2) in self._read:
                 stated.setdefault(Predicate(name, 2), []).append((subject, value))
         tables.workspace.expect_rows(sum(map(len, stated.values())))

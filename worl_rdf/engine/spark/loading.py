@@ -306,7 +306,7 @@ class SparkInput:
         """Fetch one asserted member of a `worl:negationOf` class, for compilation to reject."""
         dictionary, kept = self.input.dictionary, self.input.all_triples()
         classes = dictionary.terms(
-            kept.subjects[kept.predicates == dictionary.find(WORL.negationOf)]
+            kept.subjects[dictionary.matches(kept.predicates, WORL.negationOf)]
         )
         if asserted := [name for name in classes if (RDF.type, name) in self.statistics.kinds]:
             is_member = sql.among(TYPED_CLASS, asserted)

@@ -62,7 +62,7 @@ class _Program:
         self._encoding = ClassesAndProperties(job.loaded.dictionary)
         self._clauses = [self._encoding.program_clauses(layer.clauses) for layer in layers]
         self._rows = [job.screen_rows(job.rows(layer.sources), self._writable) for layer in layers]
-        self._hierarchies = [job.screen_rows(it.hierarchy, self._writable) for it in layers]
+        self._hierarchies = [job.screen_rows(it.hierarchy.rows(), self._writable) for it in layers]
         names, counts_pairwise = NameTable(), _equality_depends_on_negation(job)
         suffixes = [*(f"_{number}" for number in range(1, len(layers))), ""]
         self._printers = [

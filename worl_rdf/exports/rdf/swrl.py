@@ -85,7 +85,7 @@ def write_swrl(job: ExportJob) -> str:
     if has_blanks:
         message = "the data has blank nodes, to which a DL-safe reasoner does not apply rules"
         job.notes.append(Diagnostic("changed-meaning", message))
-    rules.builder.rows += job.knowledge.layers[0].hierarchy
+    rules.builder.rows += job.knowledge.layers[0].hierarchy.rows()
     return document(job, rules.builder, sorts)
 
 

@@ -89,6 +89,8 @@ def atom(symbols: Symbols, name: Term, *arguments: str) -> str:
         return FALSE
     if name in _SORTS and len(arguments) == 1:
         return applied(_SORTS[name], *arguments)
+    if name == OWL.topObjectProperty:
+        return all_of(f"individual({argument})" for argument in arguments)
     if name in _OPERATORS and len(arguments) == 2:
         return f"({arguments[0]} {_OPERATORS[name]} {arguments[1]})"
     return applied(symbols.predicate(name, len(arguments)), *arguments)

@@ -1,23 +1,19 @@
-"""Detects missed subsumptions and differences, by evaluating a layer again with assumed facts.
+"""Detects missed differences, by evaluating a layer again with pairs of individuals merged.
 
-One kind of trial gives each class a new member, and the other merges pairs of individuals. The
-assumptions of one trial can affect each other, so a trial may find more than really follows. What
-it finds is therefore only reported, and never added to the answer.
+The assumptions of one trial can affect each other, so a trial may find more than really follows.
+What it finds is therefore only reported, and never added to the answer.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
 from worl_rdf.datalog import (
-    OWL_THING,
     SAME_AS,
     Clause,
     Origin,
-    Program,
     build_program,
-    derived_predicates,
     has_monotonic_body,
     reachable,
 )
@@ -34,45 +30,12 @@ from worl_rdf.syntax import (
     concepts_in,
     is_nonmonotonic,
 )
-from worl_rdf.terms import OWL, Columns, Term, is_iri, select
+from worl_rdf.terms import Columns, Term, select
 from worl_rdf.translate import DifferenceTest
 
 _SPARE_FACTS = 1_000_000
 """A trial may derive twice the facts of the model, plus this many."""
 _MAX_TRIALS = 12
-
-
-class CanonicalInstances:
-    """Gives each class a new member, which then belongs to every class that subsumes it.
-
-    Making one raises `LimitError` if that derives too many facts.
-    """
-
-    def __init__(
-        self,
-        classes: list[Term],
-        clauses: Sequence[Clause],
-        model: EmbeddedModel,
-        workload: Workload,
-    ) -> None:
-        self._classes = classes
-        self._clauses = clauses
-        # The space keeps these apart from the blank nodes of any input.
-        self._members = workload.dictionary.add_all([f"_:member of {name}" for name in classes])
-        facts = [(Predicate(name, 1), [self._members[[at]]]) for at, name in enumerate(classes)]
-        classical = [clause for clause in clauses if _is_classical(clause.origin)]
-        program = build_program(classical, (), unique_names=workload.options.unique_names)
-        self.model = _assuming(model, program, [*facts, (OWL_THING, [self._members])])
-
-    def subsumptions(self) -> Iterator[tuple[Term, Term]]:
-        """Each class, with each other named class that its member belongs to."""
-        predicates = [*derived_predicates(self._clauses), *self.model.given_predicates]
-        for predicate in dict.fromkeys(predicates):
-            sup, arity = predicate
-            if arity == 1 and is_iri(sup) and not predicate.is_helper and sup not in OWL:
-                for at in np.flatnonzero(self.model.holds(predicate, [self._members])).tolist():
-                    if self._classes[at] != sup:
-                        yield self._classes[at], sup
 
 
 class MergeTrials:
@@ -100,16 +63,11 @@ class MergeTrials:
 
     def _is_inconsistent_with(self, same: Columns) -> bool:
         try:
-            trial = _assuming(self._model, self._program, [(SAME_AS, same)])
+            room = 2 * self._model.limits.facts + _SPARE_FACTS
+            trial = self._model.assuming(self._program, [(SAME_AS, same)], room)
         except LimitError:
             return True
         return bool(violated_constraints(trial))
-
-
-def _assuming(
-    model: EmbeddedModel, program: Program, facts: Iterable[tuple[Predicate, Columns]]
-) -> EmbeddedModel:
-    return model.assuming(program, facts, max_facts=2 * model.limits.facts + _SPARE_FACTS)
 
 
 def _is_classical(origin: Origin) -> bool:

@@ -11,10 +11,8 @@ are defined in `helper_classes.py`.
                       ⇒  helper(E) ⊓ condition(A₁) ⊓ … ⊓ condition(Aₙ) ⊑ conclusion(B)
                       If E has no helper, condition(E) takes its place.
 
-    `_path`           P = ∃t.A has a helper, and t is transitive
-                      ⇒  ∃t.helper(P) ⊑ helper(P)
-                      ⇒  helper(P) ⊑ conclusion(B), for each rule P → B in `Theory.paths`
-
+    `_path`           the rule A → B of `chains.py`, if its paths can reach an unnamed element
+                      ⇒  condition(A) ⊑ conclusion(B), or likewise for ∃t.A → B
     `_merge`          M = merged(≤1 s.C, ∃r.B) has a helper
                       ⇒  helper(M) ⊑ ∀s.conclusion(B), if C is ⊤
                       ⇒  condition(C) ⊓ ∃s⁻.helper(M) ⊑ conclusion(B), if C is another class
@@ -29,14 +27,14 @@ for Horn-SHIQ plus Rules", AAAI 2012. They also rewrite conjunctive queries, who
 match unnamed elements. Here a variable matches only the individuals in the data.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from worl_rdf.dl.horn.atoms import TOP
+from worl_rdf.datalog import reachable
 from worl_rdf.dl.horn.helper_classes import Naming
-from worl_rdf.dl.horn.indexing import Entry
 from worl_rdf.dl.horn.premises import Premises, entailed_statement
-from worl_rdf.dl.horn.theory import AtMostOne, Implication, Reasons, Theory
+from worl_rdf.dl.horn.saturation import Saturation
+from worl_rdf.dl.normal_form import TOP, AtMostOne, Entry, Implication, PathRule, Reasons
 from worl_rdf.syntax import (
     NOTHING,
     THING,
@@ -78,16 +76,34 @@ _X, _Y = Variable("x"), Variable("y")
 
 
 class Rewriter:
-    def __init__(self, theory: Theory, entailed: Sequence[Implication], helpers: Helpers) -> None:
-        self._theory = theory
+    """`tested` and `concluded` are atoms for which the caller will ask `naming`."""
+
+    def __init__(
+        self,
+        saturation: Saturation,
+        entailed: Sequence[Implication],
+        paths: Sequence[PathRule],
+        helpers: Helpers,
+        tested: Iterable[int] = (),
+        concluded: Iterable[int] = (),
+    ) -> None:
+        self._saturation = saturation
+        self._theory = theory = saturation.theory
         self._entailed = entailed
-        self._naming = Naming(theory, entailed, helpers)
+        self._paths = paths
+        read = {*tested, *(atom for rule in entailed for atom in rule.body)}
+        pending = [rule.body for rule in paths] + list(read & theory.paths.restrictions)
+        read |= reachable(
+            pending, lambda it: theory.atoms.kids[it] * (it in theory.paths.restrictions)
+        )
+        written = {*concluded, *(rule.head for rule in entailed), *(rule.head for rule in paths)}
+        self.naming = Naming(saturation, helpers, read, written)
         self._premises = Premises()
 
     def user_axioms(self, entry: Entry) -> Iterator[NormalisedAxiom]:
         axiom, origin = entry.normalised
-        changes = bool(self._naming.named) and any(
-            self._naming.changes(atom) for pair in entry.inclusions for atom in pair
+        changes = bool(self.naming.named) and any(
+            self.naming.changes(atom) for pair in entry.inclusions for atom in pair
         )
         match axiom:
             case SubClassOf(sub, sup) if not changes and is_condition(sub) and is_conclusion(sup):
@@ -106,15 +122,15 @@ class Rewriter:
                 yield entry.normalised
 
     def derived_axioms(self) -> Iterator[NormalisedAxiom]:
-        theory, naming = self._theory, self._naming
         for rule in self._entailed:
             yield from self._derived(rule)
-        for atom, rules in theory.paths.items():
-            if atom in naming.named:
-                yield from self._path(atom, rules)
-        for atom, (at_most, existential) in theory.merges.items():
-            if atom in naming.named:
+        for atom, (at_most, existential) in self._saturation.merges.items():
+            if atom in self.naming.named:
                 yield from self._merge(atom, at_most, existential)
+
+    def path_axioms(self) -> Iterator[NormalisedAxiom]:
+        for rule in self._paths:
+            yield from self._path(rule)
 
     def contradiction(self, reasons: Reasons) -> NormalisedAxiom:
         """No element can exist, so the ontology is inconsistent even with no individuals."""
@@ -125,13 +141,13 @@ class Rewriter:
         """The concept as a test that also finds members that rely on an unnamed successor."""
         atom = self._theory.atoms.of(nnf(concept))
         is_usable = is_condition(nnf(concept), counting=True)
-        if is_condition(concept, counting=True) == is_usable and not self._naming.changes(atom):
+        if is_condition(concept, counting=True) == is_usable and not self.naming.changes(atom):
             return concept
-        return self._naming.condition(atom, whole=True)
+        return self.naming.condition(atom, whole=True)
 
     def _inclusions(self, entry: Entry) -> Iterator[NormalisedAxiom]:
         """The Horn consequences of the axiom, then any rest, which the translation will report."""
-        naming, (axiom, origin) = self._naming, entry.normalised
+        naming, (axiom, origin) = self.naming, entry.normalised
         unused = []
         for sub, sup in entry.inclusions:
             yield from self._split(naming.condition(sub), naming.conclusion(sup), origin)
@@ -149,7 +165,7 @@ class Rewriter:
 
     def _is_whole(self, atom: int) -> bool:
         """Whether `conclusion` says all that the atom does."""
-        meaning = self._naming.meaning(atom)
+        meaning = self.naming.meaning(atom)
         if atom in self._theory.atoms.schematic:
             return is_conclusion(meaning)
         if isinstance(meaning, Max) and meaning.count == 1:
@@ -165,7 +181,7 @@ class Rewriter:
         ]
         heads = [new for head in rule.heads for new in self._heads(head)]
         if heads or not rule.heads:
-            yield NormalisedAxiom(Rule(tuple(body), tuple(heads)), origin)
+            yield NormalisedAxiom(replace(rule, body=tuple(body), heads=tuple(heads)), origin)
         yield from self._conditionals(origin)
 
     def _heads(self, head: RuleHead) -> Iterator[RuleHead]:
@@ -173,8 +189,8 @@ class Rewriter:
             yield head
             return
         atom = self._theory.atoms.of(normal)
-        if self._naming.changes(atom) or not is_conclusion(head.concept):
-            if (conclusion := self._naming.conclusion(atom)) != THING:
+        if self.naming.changes(atom) or not is_conclusion(head.concept):
+            if (conclusion := self.naming.conclusion(atom)) != THING:
                 yield replace(head, concept=conclusion)
             if self._is_whole(atom):
                 return
@@ -189,12 +205,12 @@ class Rewriter:
         yield from self._conditionals(origin)
 
     def _conditionals(self, origin: Statement) -> Iterator[NormalisedAxiom]:
-        pending, self._naming.conditionals = self._naming.conditionals, []
+        pending, self.naming.conditionals = self.naming.conditionals, []
         for sub, sup in pending:
             yield from self._split(sub, sup, origin)
 
     def _derived(self, rule: Implication) -> Iterator[NormalisedAxiom]:
-        naming, first = self._naming, rule.body[0]
+        naming, first = self.naming, rule.body[0]
         conclusion = naming.conclusion(rule.head)
         if conclusion is THING:
             return
@@ -209,25 +225,29 @@ class Rewriter:
     def _stated(self, rule: Implication) -> Statement:
         """For a rule that needs no axiom, a statement to cite that has one of its expressions."""
         theory, first = self._theory, rule.body[0]
-        return theory.right.get(first) or theory.generalised.get(first) or theory.left[rule.head]
+        return (
+            theory.right.get(first)
+            or self._saturation.generalised.get(first)
+            or theory.left[rule.head]
+        )
 
-    def _path(self, atom: int, rules: list[Implication]) -> Iterator[NormalisedAxiom]:
-        """Extend through the data a transitive path that has an unnamed element at one end."""
-        naming = self._naming
-        helper, meaning = naming.helper(atom), naming.meaning(atom)
-        assert isinstance(meaning, Some)
-        transitivity = self._theory.roles.transitive[meaning.role]
-        shown = SubClassOf(Some(meaning.role, meaning), meaning)
-        origin = entailed_statement(shown, (transitivity,))
-        yield NormalisedAxiom(SubClassOf(Some(meaning.role, helper), helper), origin)
-        for rule in rules:
-            shown = SubClassOf(meaning, naming.meaning(rule.head))
-            origin = entailed_statement(shown, self._premises.of_rule(rule) or (transitivity,))
-            yield from self._split(helper, naming.conclusion(rule.head), origin)
+    def _path(self, rule: PathRule) -> Iterator[NormalisedAxiom]:
+        """Extend through the data a path that has an unnamed element at one end."""
+        naming, roles = self.naming, self._theory.roles
+        sub, meaning = naming.condition(rule.body), naming.meaning(rule.body)
+        if rule.is_step:
+            # A path that lies wholly in the data is an edge there.
+            is_closed = rule.body == rule.head and rule.body in naming.named
+            end = naming.helper(rule.body) if is_closed else sub
+            sub = NOTHING if end == NOTHING else Some(rule.role, end)
+            meaning = Some(rule.role, meaning)
+        premises = rule.reasons or (roles.chains_under(rule.role)[0].origin,)
+        origin = entailed_statement(SubClassOf(meaning, naming.meaning(rule.head)), premises)
+        yield from self._split(sub, naming.conclusion(rule.head), origin)
 
     def _merge(self, atom: int, at_most: AtMostOne, existential: int) -> Iterator[NormalisedAxiom]:
         """Give the role and filler of an unnamed successor to the named one that equals it."""
-        theory, naming = self._theory, self._naming
+        theory, naming = self._theory, self.naming
         role, filler = theory.existentials[existential]
         stated, helper, meaning = (
             naming.meaning(existential),

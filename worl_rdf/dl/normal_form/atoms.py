@@ -4,13 +4,17 @@ An atom is a small integer. It stands for a class expression or data range that 
 for a role by which the element's parent reaches it, or for a statement about that parent.
 """
 
+from typing import cast
+
 from worl_rdf.syntax import (
     NOTHING,
     THING,
     And,
     Cardinality,
     Complement,
+    Concept,
     Filler,
+    HasSelf,
     HasValue,
     Named,
     Negation,
@@ -22,7 +26,7 @@ from worl_rdf.syntax import (
     is_data_restriction,
     some,
 )
-from worl_rdf.terms import Argument, Term, Variable, is_literal
+from worl_rdf.terms import AUX, Argument, Term, Variable, is_literal
 from worl_rdf.values import ANY_LITERAL, DataNot, DataOneOf, canonical
 
 TOP = 0
@@ -51,6 +55,8 @@ class Atoms:
         self.for_parent: dict[int, int] = {BOTTOM: BOTTOM}
         """For each atom that says something of the parent, what it says."""
         self._known: dict[object, int] = {THING.name: TOP, ANY_LITERAL: TOP, NOTHING.name: BOTTOM}
+        self.marker = self.fresh(Named(AUX.marker))
+        """A class that no axiom mentions."""
 
     def fresh(self, meaning: Filler | None = None, kids: tuple[int, ...] = ()) -> int:
         self.meanings.append(meaning)
@@ -60,11 +66,7 @@ class Atoms:
     def of(self, filler: Filler) -> int:
         """`filler` is in negation normal form."""
         if isinstance(filler, Named):
-            atom = self._known.get(filler.name)
-            if atom is None:
-                atom = self._intern(filler.name, filler)
-                self.names[atom] = filler.name
-            return atom
+            return self.named(filler.name)
         if isinstance(filler, HasValue):
             # Ontologies that define their classes by tags repeat these by the thousand.
             atom = self._known.get(filler)
@@ -72,6 +74,13 @@ class Atoms:
                 atom = self._known[filler] = self._of_expression(filler)
             return atom
         return self._of_expression(filler)
+
+    def named(self, name: Term) -> int:
+        atom = self._known.get(name)
+        if atom is None:
+            atom = self._known[name] = self.fresh(Named(name))
+            self.names[atom] = name
+        return atom
 
     def _of_expression(self, filler: Filler) -> int:
         key, kids = self._analyse(filler)
@@ -82,12 +91,30 @@ class Atoms:
         return atom
 
     def some(self, role: Role, kid: int) -> int:
-        filler = self.meanings[kid]
-        assert filler is not None
-        atom = self._intern((Some, role, kid), some(role, filler), (kid,))
-        if kid in self.schematic:
-            self.schematic.add(atom)
+        key = (Some, role, kid)
+        atom = self._known.get(key)
+        if atom is None:
+            atom = self._known[key] = self.fresh(some(role, self._filler(kid)), (kid,))
+            if kid in self.schematic:
+                self.schematic.add(atom)
         return atom
+
+    def only(self, role: Role, kid: int) -> int:
+        return self._intern((Only, role, kid), Only(role, self._filler(kid)), (kid,))
+
+    def intersection(self, kids: tuple[int, ...]) -> int:
+        """The kids must be class expressions with no nominal schema."""
+        key = (And, frozenset(kids))
+        atom = self._known.get(key)
+        if atom is None:
+            operands = cast("tuple[Concept, ...]", tuple(map(self.meanings.__getitem__, kids)))
+            atom = self._known[key] = self.fresh(And(operands), kids)
+        return atom
+
+    def _filler(self, atom: int) -> Filler:
+        filler = self.meanings[atom]
+        assert filler is not None
+        return filler
 
     def edge(self, role: Role) -> int:
         """The atom that holds of an element if its parent reaches it by the role."""
@@ -142,6 +169,8 @@ class Atoms:
             case OneOf(members) if len(members) > 1:
                 kids = tuple(self.of(OneOf((member,))) for member in members)
                 return (OneOf, frozenset(kids)), kids
+            case HasSelf(role):
+                return (HasSelf, role.name), ()
             case DataOneOf(values):
                 return DataOneOf(tuple(map(canonical, values))), ()
         return filler, ()

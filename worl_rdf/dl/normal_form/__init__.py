@@ -1,0 +1,53 @@
+"""Brings a TBox into the normal form that classification and the rewriting both saturate.
+
+- `build_theory` turns normalised axioms, and any plain ones, into an `IndexedTBox`. That has a
+  `Theory` of rules over atoms, such as `TOP` and `BOTTOM`, and an `Entry` for each axiom.
+- The theory's forms: `Implication`, `Step`, `AtMostOne` and `PathRule`, with their `Reasons`.
+- `lemmas` gives each `Lemma` that follows for constructs that are not Horn.
+- `UnnamedElements` takes the `UnnamedFacts` that a saturation found, and says which constructs
+  reach them; see also `axioms_on_imported_successors`.
+- A saturation raises `BudgetError` when its steps run out.
+"""
+
+from worl_rdf.dl.normal_form.atoms import BOTTOM, TOP, Atoms
+from worl_rdf.dl.normal_form.chains import PathRule
+from worl_rdf.dl.normal_form.indexing import Entry, IndexedTBox, build_theory
+from worl_rdf.dl.normal_form.non_horn_lemmas import Lemma, lemmas
+from worl_rdf.dl.normal_form.theory import (
+    AtMostOne,
+    BudgetError,
+    Implication,
+    Reasons,
+    Step,
+    Theory,
+)
+from worl_rdf.dl.normal_form.unnamed_elements import (
+    RESTRICTIONS,
+    UnnamedElements,
+    UnnamedFacts,
+    axioms_on_imported_successors,
+    within,
+)
+
+__all__ = [
+    "BOTTOM",
+    "RESTRICTIONS",
+    "TOP",
+    "AtMostOne",
+    "Atoms",
+    "BudgetError",
+    "Entry",
+    "Implication",
+    "IndexedTBox",
+    "Lemma",
+    "PathRule",
+    "Reasons",
+    "Step",
+    "Theory",
+    "UnnamedElements",
+    "UnnamedFacts",
+    "axioms_on_imported_successors",
+    "build_theory",
+    "lemmas",
+    "within",
+]
