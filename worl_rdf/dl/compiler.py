@@ -108,7 +108,7 @@ class TBoxCompiler:
         facts = saturation.successor_facts()
         elements = self._unnamed_elements(facts)
         scope = Scope(tbox, elements)
-        builds_model = may_build_model and bool(scope.constructs)
+        builds_model = may_build_model and scope.is_worth_building()
         turning = self._turning_chains(facts)
         asking, asked = self._rewriting.deciding_atoms()
 
@@ -137,7 +137,7 @@ class TBoxCompiler:
 
         conditions = {concept: rewriter.condition(concept) for concept in self._context.asked}
         conditions |= {Negation(concept): Negation(test) for concept, test in conditions.items()}
-        is_complete = not scope.constructs or (builds_model and scope.is_complete())
+        is_complete = not scope.constructs or (builds_model and scope.is_complete)
         return CompiledTBox(
             axioms,
             self._rewriting.is_saturated,

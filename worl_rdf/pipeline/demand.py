@@ -73,7 +73,10 @@ class Demand:
         """
         compilation, classification = self._compilation, self._layer.compiler.classification
         names = names_to_try(classification.dependencies, model, compilation.dictionary)
-        if not names or violated_constraints(model):
+        tbox = self._layer.tbox
+        # Without the canonical model, trials would leave the reported gap as it is.
+        lacks_model = tbox.beside_inverses and not tbox.has_canonical_model
+        if not names or lacks_model or violated_constraints(model):
             return classification.hierarchy, True
         instances = instances_of(names, compilation)
         self.add_names(instances.names)

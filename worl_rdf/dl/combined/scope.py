@@ -25,6 +25,8 @@ from worl_rdf.syntax import (
 )
 from worl_rdf.terms import OWL, Argument
 
+_MOST_EXISTENTIALS_IN_A_PARTIAL_MODEL = 200
+
 
 class Scope:
     def __init__(self, tbox: IndexedTBox, elements: UnnamedElements) -> None:
@@ -99,6 +101,15 @@ class Scope:
                 found.discard(variable)
         return found
 
+    def is_worth_building(self) -> bool:
+        """A large model costs far more than the rest, so it must settle the answer to be built.
+
+        The exception is a marked rule, whose author has asked for it.
+        """
+        is_small = len(self.existentials) <= _MOST_EXISTENTIALS_IN_A_PARTIAL_MODEL
+        return bool(self.constructs) and (is_small or bool(self._rules) or self.is_complete)
+
+    @cached_property
     def is_complete(self) -> bool:
         """Whether nothing passes from a parent to its unnamed successor but ranges."""
         theory, downward = self._theory, self.downward
