@@ -17,6 +17,9 @@ from worl_rdf.pipeline.knowledge_base import KnowledgeBase
 from worl_rdf.syntax import Atom, Predicate, atom_of
 from worl_rdf.terms import Ids, Term
 
+_MOST_TRIALS_BESIDE_A_GAP = 24
+"""Trials are slow, and where the canonical model falls short they leave the answer incomplete."""
+
 
 class Demand:
     """Collects what the models of one layer need, beyond what its clauses cover."""
@@ -73,10 +76,9 @@ class Demand:
         """
         compilation, classification = self._compilation, self._layer.compiler.classification
         names = names_to_try(classification.dependencies, model, compilation.dictionary)
-        tbox = self._layer.tbox
-        # Without the canonical model, trials would leave the reported gap as it is.
-        lacks_model = tbox.beside_inverses and not tbox.has_canonical_model
-        if not names or lacks_model or violated_constraints(model):
+        is_many = len(names.classes) + len(names.properties) > _MOST_TRIALS_BESIDE_A_GAP
+        is_futile = is_many and self._layer.tbox.beside_inverses
+        if not names or is_futile or violated_constraints(model):
             return classification.hierarchy, True
         instances = instances_of(names, compilation)
         self.add_names(instances.names)

@@ -25,7 +25,7 @@ from worl_rdf.syntax import (
 )
 from worl_rdf.terms import OWL, Argument
 
-_MOST_EXISTENTIALS_IN_A_PARTIAL_MODEL = 200
+_MOST_EXISTENTIALS_IN_A_PARTIAL_MODEL = 50
 
 
 class Scope:

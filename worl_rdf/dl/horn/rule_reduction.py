@@ -21,6 +21,8 @@ def shorten(saturation: Saturation) -> list[Implication]:
         return links[stronger, weaker] is not None
 
     for rule in list(saturation.entailed):
+        if _restates_a_merge(saturation, rule):
+            continue
         is_tested = rule.head in saturation.theory.left
         if not (is_tested and isinstance(atoms.meanings[rule.head], Some)):
             kept.append(rule)
@@ -29,6 +31,12 @@ def shorten(saturation: Saturation) -> list[Implication]:
             kept.append(rule)
         heads[rule.body].append(rule.head)
     return kept + [link for link in links.values() if link]
+
+
+def _restates_a_merge(saturation: Saturation, rule: Implication) -> bool:
+    """An atom for the merging of an existential's successor is derived only from that one."""
+    merges = saturation.merges
+    return any(merges[atom][1] == rule.head for atom in rule.body if atom in merges)
 
 
 def _latest(heads: list[int]) -> Iterable[int]:

@@ -342,9 +342,11 @@ class Saturation:
         present = partners.keys() & context.facts.keys()
         if context.base:
             present |= partners.keys() & context.base.facts.keys()
+        facts, choices = context.facts, context.choices
         for other in present:
             for rule in partners[other]:
-                self._join(context, rule, atom, support)
+                if rule.head not in facts or rule.head in choices:
+                    self._join(context, rule, atom, support)
         if context.heirs_with:
             for rules in partners.values():
                 for rule in rules:

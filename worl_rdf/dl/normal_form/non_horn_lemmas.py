@@ -70,7 +70,6 @@ def _weaker_universals(
 
     The weakest fillers come first, so that nested bands give a chain of lemmas and not all pairs.
     """
-
     for holder, role, filler, reasons in sorted(stated, key=lambda it: len(subsumers(it.filler))):
         facts = subsumers(filler)
         for weaker in list(tested) if BOTTOM in facts else [it for it in facts if it in tested]:
