@@ -130,5 +130,5 @@ class _Selection:
         predicates = distinct_keys(said.predicates).tolist()
         may_matter = [it for it in predicates if not is_documentation(dictionary.term(it))]
         rows = np.isin(said.predicates, may_matter)
-        rows &= np.isin(said.subjects, expression_nodes(schema, dictionary))
+        rows &= np.isin(said.subjects, expression_nodes(schema, dictionary), kind="table")
         return list(zip(*map(dictionary.terms, select(said, rows)), strict=True))

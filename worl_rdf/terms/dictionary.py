@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from worl_rdf.terms.columns import Ids, Mask, Mask
+from worl_rdf.terms.columns import Ids, Mask
 from worl_rdf.terms.ntriples import Term
 from worl_rdf.terms.vocabulary import is_reserved
 

@@ -40,6 +40,7 @@ from worl_rdf.syntax import (
     Axiom,
     Compare,
     Complement,
+    Concept,
     DifferentIndividuals,
     DisjointClasses,
     DisjointProperties,
@@ -54,7 +55,6 @@ from worl_rdf.syntax import (
     NormalisedAxiom,
     OneOf,
     Predicate,
-    Role,
     Rule,
     Statement,
     SubClassOf,
@@ -67,7 +67,7 @@ from worl_rdf.syntax import (
 )
 from worl_rdf.terms import Variable, integer, is_reserved
 from worl_rdf.translate.clause_builder import Body, ClauseBuilder, guard
-from worl_rdf.translate.concepts_to_bodies import BodyTranslator
+from worl_rdf.translate.concepts_to_bodies import WIDEST_INTERSECTION, BodyTranslator
 from worl_rdf.translate.concepts_to_heads import HeadTranslator
 from worl_rdf.translate.helper_predicates import Helpers
 from worl_rdf.translate.name_kinds import Signature
@@ -106,6 +106,9 @@ class Translator:
         """
         clauses = []
         for normalised in _with_shared_left_sides(axioms):
+            if clause := _simple_clause(normalised):
+                clauses.append(clause)
+                continue
             clauses += self._translate(normalised)
             match normalised.axiom:
                 case SubClassOf(And((Named(), Named()) as pair), syntax.NOTHING):
@@ -129,14 +132,6 @@ class Translator:
     def _translate(self, normalised: NormalisedAxiom, *, tags_only: bool = False) -> list[Clause]:
         """The clauses for one axiom. With `tags_only`, only those that derive its `apart` tags."""
         axiom, origin = normalised
-        # Short cuts for A ⊑ B and A ⊑ ∃r.{a}, of which a large ontology has very many.
-        match axiom:
-            case SubClassOf(Named(sub), Named(sup)) if not {sub, sup} & _TOP_AND_BOTTOM:
-                return [Clause((Atom(sub, _X),), Atom(sup, _X), origin)]
-            case SubClassOf(Named(sub), HasValue(Role(name, False), str(value))) if (
-                sub not in _TOP_AND_BOTTOM and not is_reserved(name)
-            ):
-                return [Clause((Atom(sub, _X),), Atom(name, (*_X, value)), origin)]
         taken = rule_variables([*axiom.body, *axiom.heads]) if isinstance(axiom, Rule) else ()
         builder = ClauseBuilder(origin, self._helpers, _nominal_schemas(axiom), taken)
         left = BodyTranslator(builder, self._signature, self._difference)
@@ -222,6 +217,26 @@ _MOST_PAIRED = 8
 """Up to this many disjoint properties get a constraint for each pair. More are tagged by number."""
 _X = (Variable("x"),)
 _TOP_AND_BOTTOM = {THING.name, NOTHING.name}
+
+
+def _simple_clause(normalised: NormalisedAxiom) -> Clause | None:
+    """A short cut for inclusions between names and `value`s, of which there can be very many."""
+    axiom, origin = normalised
+    if not isinstance(axiom, SubClassOf) or not (head := _simple_atom(axiom.sup)):
+        return None
+    operands = axiom.sub.operands if isinstance(axiom.sub, And) else (axiom.sub,)
+    body = tuple(dict.fromkeys(filter(None, map(_simple_atom, operands))))
+    is_simple = 0 < len(body) == len(operands) <= WIDEST_INTERSECTION
+    return Clause(body, head, origin) if is_simple else None
+
+
+def _simple_atom(concept: Concept) -> Atom | None:
+    if isinstance(concept, Named):
+        return None if concept.name in _TOP_AND_BOTTOM else Atom(concept.name, _X)
+    if isinstance(concept, HasValue) and isinstance(concept.value, str):
+        name, is_inverse = concept.role
+        return None if is_inverse or is_reserved(name) else Atom(name, (*_X, concept.value))
+    return None
 
 
 def _with_shared_left_sides(axioms: Sequence[NormalisedAxiom]) -> Iterator[NormalisedAxiom]:

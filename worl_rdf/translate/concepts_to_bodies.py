@@ -66,7 +66,7 @@ from worl_rdf.values import ANY_LITERAL, KNOWN_VALUE, DataAnd, DataRange, Dataty
 
 MOST_INLINED = 4
 """The most bodies that a conjunction is multiplied out to before a helper predicate is used."""
-_WIDEST_INTERSECTION = 16
+WIDEST_INTERSECTION = 16
 """An intersection with more operands becomes a tree of helpers, with `_BRANCHES` at each node.
 
 New facts for any one condition start a join with all the others, so a wide body costs quadratic
@@ -173,9 +173,9 @@ class BodyTranslator:
 
     def _intersection(self, operands: Sequence[Concept], x: Argument) -> Bodies:
         bodies: Bodies = [() if operands else (guard(x),)]
-        if len(operands) > _WIDEST_INTERSECTION:
+        if len(operands) > WIDEST_INTERSECTION:
             positive = [item for item in operands if not is_nonmonotonic(item)]
-            if len(positive) > _WIDEST_INTERSECTION:
+            if len(positive) > WIDEST_INTERSECTION:
                 operands = list(filter(is_nonmonotonic, operands))
                 size = -(-len(positive) // _BRANCHES)
                 groups = (positive[at : at + size] for at in range(0, len(positive), size))

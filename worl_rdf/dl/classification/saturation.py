@@ -27,7 +27,6 @@ from collections.abc import Iterable
 from worl_rdf.dl.classification.edges import Edge, Edges
 from worl_rdf.dl.normal_form import BOTTOM, TOP, Theory
 
-
 _FEW = 6
 """Up to this many partners in conjunctions, a loop is faster than an intersection."""
 
