@@ -45,7 +45,10 @@ def test_clauses_parse_back(name):
 
 def test_the_vocabulary_file_declares_every_term():
     vocabulary = Graph().parse(MAPPINGS / "worl.ttl")
-    assert {it.n3() for it in vocabulary.subjects(RDF.type, OWL.AnnotationProperty)} == WORL_TERMS
+    annotations = {it.n3() for it in vocabulary.subjects(RDF.type, OWL.AnnotationProperty)}
+    classes = {it.n3() for it in vocabulary.subjects(RDF.type, OWL.Class)}
+    assert classes == {"<urn:worl:vocab#mayBeUnnamed>"}
+    assert annotations | classes == WORL_TERMS
     result = reason(vocabulary)
     assert not result.inferred and not result.diagnostics
 
