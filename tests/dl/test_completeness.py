@@ -23,15 +23,10 @@ EXISTENTIAL = f":A rdfs:subClassOf {some(':r', ':B')} ."
 @pytest.mark.parametrize(
     ("axiom", "cause"),
     [
-        (":t owl:propertyChainAxiom ( :r :s ) .", "a property chain"),
-        (f":B rdfs:subClassOf {on(':s', 'owl:hasValue :k')} .", "a nominal"),
-        (":B rdfs:subClassOf [ owl:oneOf ( :k ) ] .", "a nominal"),
-        (f":B rdfs:subClassOf {on(':s', 'owl:hasSelf true')} .", "owl:hasSelf"),
         (
             f":B rdfs:subClassOf {on(':p', 'owl:hasValue 1')} . :p owl:propertyDisjointWith :q .",
-            "disjointness of data",
+            "disjointness of properties with stated values",
         ),
-        (":A owl:hasKey ( :r ) .", "a key"),
         (f"{on(':r', 'owl:minCardinality 2')} rdfs:subClassOf :C .", "a minimum cardinality"),
         (":r a owl:TransitiveProperty, owl:FunctionalProperty .", "a cardinality restriction"),
         (":r a owl:TransitiveProperty ; owl:propertyDisjointWith :s .", "disjointness"),
@@ -45,6 +40,67 @@ def test_an_axiom_is_reported_only_together_with_a_related_existential(run, axio
     assert diagnostic.message.startswith(cause)
     assert diagnostic.axiom
     assert "ontology.ttl:" in diagnostic.place
+
+
+def value(role, individual):
+    return on(role, f"owl:hasValue {individual}")
+
+
+SELF = on(":s", "owl:hasSelf true")
+
+
+@pytest.mark.parametrize(
+    ("axioms", "holds", "fails"),
+    [
+        (
+            f""":t owl:propertyChainAxiom ( :r :s ) . :B rdfs:subClassOf {some(":s", ":C")} .
+            {some(":t", ":C")} rdfs:subClassOf :D .""",
+            ":a a :D . :A rdfs:subClassOf :D .",
+            ":B rdfs:subClassOf :D .",
+        ),
+        (
+            f":t owl:propertyChainAxiom ( :r :s ) . :B rdfs:subClassOf {value(':s', ':k')} .",
+            ":a :t :k .",
+            ":a :s :k .",
+        ),
+        (":B rdfs:subClassOf [ owl:oneOf ( :k ) ] .", ":a :r :k . :k a :B .", ":k a :A ."),
+        (
+            f":B rdfs:subClassOf {SELF} . {some(':r', some(':s', ':B'))} rdfs:subClassOf :D .",
+            ":a a :D . :A rdfs:subClassOf :D .",
+            ":a :s :a .",
+        ),
+        (
+            ":A owl:hasKey ( :r ) . :b a :A ; :r :k . :c a :A ; :r :k .",
+            ":b owl:sameAs :c .",
+            ":a owl:sameAs :b .",
+        ),
+    ],
+    ids=["chain", "value", "nominal", "self", "key"],
+)
+def test_owl_2_el_is_complete_on_unnamed_successors(run, axioms, holds, fails):
+    result = run(f"{EXISTENTIAL} {axioms} :a a :A .")
+    check(result, holds, fails)
+    assert result.complete
+    assert kinds(result) == []
+
+
+def test_a_nominal_is_reported_where_a_successor_depends_on_its_parent(run):
+    nominal = f"{EXISTENTIAL} :C rdfs:subClassOf [ owl:oneOf ( :k ) ] . :a a :A, :D ."
+    assert kinds(run(nominal)) == []
+    result = run(nominal + f":D rdfs:subClassOf {only(':r', ':C')} .")
+    assert not result.complete
+    (diagnostic,) = result.diagnostics
+    assert diagnostic.message.startswith("a nominal is not used in full")
+    assert "ontology.ttl:" in diagnostic.place
+
+
+def test_a_chain_that_turns_at_an_unnamed_successor_is_reported_if_the_data_has_one(run):
+    schema = EXISTENTIAL + ":t owl:propertyChainAxiom ( :r [ owl:inverseOf :r ] ) ."
+    assert kinds(run(schema + ":b a :B .")) == []
+    result = run(schema + ":a a :A .")
+    assert not result.complete
+    (diagnostic,) = result.diagnostics
+    assert diagnostic.message.startswith("a property chain can lead to an unnamed successor")
 
 
 def test_a_value_that_could_be_chosen_in_several_ways_is_reported(run):
@@ -76,10 +132,6 @@ def test_a_finite_datatype_that_constraints_may_exhaust_is_reported(run, constra
     assert kinds(run(needing("xsd:boolean") + constraint)) == ["incomplete"]
 
 
-def value(role, individual):
-    return on(role, f"owl:hasValue {individual}")
-
-
 WINE = f"""
     :in a owl:TransitiveProperty .
     :NapaWine owl:equivalentClass {value(":in", ":napa")} .
@@ -92,37 +144,37 @@ RED = f"""
 
 
 @pytest.mark.parametrize(
-    ("schema", "fact", "lacking"),
+    ("schema", "fact", "subsumption"),
     [
-        (WINE, ":napa :in :us .", ":NapaWine SubClassOf :UsWine"),
-        (RED, ":red owl:sameAs :rouge .", " SubClassOf :R"),
+        (WINE, ":napa :in :us .", ":NapaWine rdfs:subClassOf :UsWine ."),
+        (RED, ":red owl:sameAs :rouge .", ":Red owl:equivalentClass :Rouge ."),
         (
             RED + f"{some(':colour', ':Warm')} rdfs:subClassOf :Cosy .",
             ":red a :Warm .",
-            ":Red SubClassOf :Cosy",
+            ":Red rdfs:subClassOf :Cosy .",
         ),
         (
             RED + ":colour rdfs:range :Colour . :Colour owl:disjointWith :Shape .",
             ":red a :Shape .",
-            "no members",
+            ":Red rdfs:subClassOf owl:Nothing .",
         ),
-        (":Only rdfs:subClassOf [ owl:oneOf ( :k ) ] .", ":k a :C .", ":Only SubClassOf :C"),
+        (":Only rdfs:subClassOf [ owl:oneOf ( :k ) ] .", ":k a :C .", ":Only rdfs:subClassOf :C ."),
     ],
 )
-def test_a_subsumption_that_depends_on_the_data_is_reported(run, schema, fact, lacking):
-    assert kinds(run(schema)) == []
+def test_a_subsumption_that_depends_on_the_data_is_found(run, schema, fact, subsumption):
+    check(run(schema), "", subsumption)
     result = run(schema + fact)
     assert result.consistent
-    assert not result.complete
-    assert lacking in result.diagnostics[0].message
-    assert "ontology.ttl:" in result.diagnostics[0].place
+    assert kinds(result) == []
+    check(result, subsumption)
 
 
 def test_canonical_instances_do_not_appear_in_the_result():
     graph = rdflib.Graph().parse(data=PREFIXES + WINE + ":napa :in :us . :w a :NapaWine .")
-    with pytest.warns(worl_rdf.WorlWarning, match="hierarchy"):
-        result = worl_rdf.expand(graph)
-    assert inferred(result) == triples(":w :in :napa, :us ; a :UsWine . :napa a :UsWine .")
+    result = worl_rdf.expand(graph)
+    assert inferred(result) == triples("""
+        :w :in :napa, :us ; a :UsWine . :napa a :UsWine . :NapaWine rdfs:subClassOf :UsWine .
+    """)
     assert "member" not in result.serialize()
     assert len(result.query("owl:Thing(?x)")) == 3
 

@@ -14,7 +14,9 @@ from tests.dl.non_horn_generator import ontology_beyond_horn
 from tests.dl.notation import both, check, complement, either, kinds, on, only, some, triples
 from tests.dl.running import inferred, reason
 from tests.dl.samples import SEEDS
+from tests.exports.other_systems import turtle_file
 from tests.shared_data import SHARED, needs_shared
+from worl_rdf import WorlWarning, export
 
 TABLE_5 = f"""
 :Parent owl:equivalentClass {some(":hasChild", "owl:Thing")} .
@@ -196,7 +198,7 @@ def test_every_budget_is_sound_and_says_when_it_falls_short(run):
     assert outcomes == {True, False}
 
 
-def test_an_exponential_schema_stops_at_the_budget_and_is_still_classified(run):
+def exponential_schema():
     """Each of the 2^16 choices of an X or a Y for every number needs a clause of its own."""
     choices = "".join(
         f":{kind}{n} rdfs:subClassOf {only(':r', f':{kind}Part{n}')} . "
@@ -205,9 +207,22 @@ def test_an_exponential_schema_stops_at_the_budget_and_is_still_classified(run):
         for kind in "XY"
     )
     goal = some(":r", both(*(f":Z{n}" for n in range(16))))
-    text = f"""{choices} {goal} rdfs:subClassOf :Goal .
+    return f"""{choices} {goal} rdfs:subClassOf :Goal .
         :AllX rdfs:subClassOf {some(":r", ":B")} . :x a :AllX ."""
-    result = run(text, max_saturation=50_000)
-    assert not result.complete
-    assert kinds(result) == ["incomplete"]
-    check(result, ":AllX rdfs:subClassOf :Goal . :x a :Goal .")
+
+
+def test_an_exponential_schema_is_complete_for_the_combinations_in_the_data(run):
+    mixed = [f":{'XY'[n % 2]}{n}" for n in range(16)]
+    data = f"""
+        :all a {some(":r", ":B")}, {", ".join(mixed)} .
+        :most a {some(":r", ":B")}, {", ".join(mixed[1:])} ."""
+    result = run(exponential_schema() + data, max_saturation=50_000)
+    assert result.complete
+    assert kinds(result) == []
+    check(result, ":AllX rdfs:subClassOf :Goal . :x a :Goal . :all a :Goal .", ":most a :Goal .")
+
+
+def test_the_export_of_an_exponential_schema_stops_at_the_budget(tmp_path):
+    source = turtle_file(tmp_path, exponential_schema())
+    with pytest.warns(WorlWarning, match="stopped after 50,000 steps"):
+        export(source, "prolog", max_saturation=50_000)

@@ -74,7 +74,7 @@ def rule(text):
         (":A rdfs:subClassOf :B . :x a :A .", ALL),
         (":age a owl:DatatypeProperty . :x :age 3 .", ALL - {"OWL Lite⁻", "Horn-SHIQ"}),
         (":age a owl:DatatypeProperty, owl:FunctionalProperty .", {"OWL 2 RL", "OWL 2 EL"}),
-        (f":A rdfs:subClassOf {some('owl:topObjectProperty', ':B')} .", set()),
+        (f":A rdfs:subClassOf {some('owl:topObjectProperty', ':B')} .", {"OWL 2 EL", "OWL 2 QL"}),
         (rule("swrlb:multiply(?k, ?m, 2), ?k < 9 -> :A(?x)"), {"SWORL", "WORL"}),
         (rule("?m < 9 -> :q(?x, ?m)"), set()),
         (rule("?k = ?m -> :q(?x, ?k)"), set()),

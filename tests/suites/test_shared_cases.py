@@ -14,7 +14,7 @@ from tests.shared_data import SHARED, for_each_file, needs_shared
 
 pytestmark = needs_shared
 
-FOLDERS = ["cases", "cases/input"]
+FOLDERS = ["cases", "cases/el", "cases/input"]
 EXTRAS = {"owlready-twice": "owlready2", "owlxml-base": "pyhornedowl"}
 
 
