@@ -1,0 +1,74 @@
+"""Other systems find in an export what follows in OWL 2 EL and ELP through unnamed successors."""
+
+import pytest
+from rdflib import Graph
+
+from tests.cases import EX, graph, reason, triple
+from tests.dl.el_examples import EXAMPLES, GOAL, NON_GOAL
+from tests.exports.other_systems import (
+    LOGIC_TARGETS,
+    model_in,
+    needs_e,
+    our_model,
+    turtle_file,
+    verdict_of_e,
+)
+from tests.exports.round_trip import closure, export_file
+from worl_rdf import export
+
+pytestmark = pytest.mark.filterwarnings("error::worl_rdf.WorlWarning")
+
+each_example = pytest.mark.parametrize("name", EXAMPLES)
+
+
+def terms(claim):
+    return tuple(term.n3() for term in triple(claim))
+
+
+def about_individuals(triples):
+    individuals = {EX[name].n3() for name in ("a", "b", "k", "other")}
+    return {it for it in triples if it[0] in individuals}
+
+
+def data_of(turtle):
+    individuals = {EX.a, EX.b, EX.k, EX.other}
+    data = Graph()
+    data += (it for it in graph(turtle) if it[0] in individuals)
+    return data
+
+
+@each_example
+@pytest.mark.parametrize("target", LOGIC_TARGETS)
+def test_a_logic_program_has_our_facts(target, name, tmp_path):
+    source = turtle_file(tmp_path, EXAMPLES[name])
+    model = model_in(target, export(source, target))
+    assert model.consistent
+    assert terms(GOAL) in model.true
+    assert terms(NON_GOAL) not in model.true
+    ours = our_model(source).true
+    assert about_individuals(model.true) == about_individuals(ours)
+    assert model.true <= ours
+
+
+@each_example
+def test_rule_text_works_on_data_that_the_export_did_not_see(name, tmp_path):
+    rules = export(turtle_file(tmp_path, EXAMPLES[name]), "rules", tbox_only=True)
+    result = reason(data_of(EXAMPLES[name]), rules=rules)
+    assert result.truth(triple(GOAL)) == "true"
+    assert result.truth(triple(NON_GOAL)) == "false"
+
+
+@needs_e
+@each_example
+def test_e_proves_it(name, tmp_path):
+    source = turtle_file(tmp_path, EXAMPLES[name])
+    assert verdict_of_e(export(source, "tptp", conjecture=GOAL)) == "Theorem"
+
+
+@pytest.mark.parametrize("name", ["chain", "unnamed-chain", "top-property"])
+@pytest.mark.parametrize("target", ["swrl", "owl"])
+def test_an_ontology_has_our_facts(target, name, tmp_path):
+    source = turtle_file(tmp_path, EXAMPLES[name])
+    is_consistent, facts = closure(export_file(source, target), schema=False)
+    assert terms(GOAL) in facts
+    assert (is_consistent, facts) == closure(source, schema=False)
