@@ -210,3 +210,10 @@ def test_negation_sees_what_follows_through_an_unnamed_successor(run, axioms):
         ":jeep a :Local . :mini a :Taxed, :Foreign .",
     )
     assert not result.undefined
+
+
+def test_a_marked_rule_adds_to_the_hierarchy(run):
+    schema = f":A rdfs:subClassOf {some(':r', ':B')} ."
+    text = ":r(?x, ?y), :B(?y) -> :C(?x)"
+    check(run(schema + rule(text, "?x, ?y")), ":A rdfs:subClassOf :C .")
+    check(run(schema + rule(text)), "", ":A rdfs:subClassOf :C .")

@@ -1,5 +1,7 @@
 """Other systems find in an export what follows in OWL 2 EL and ELP through unnamed successors."""
 
+import warnings
+
 import pytest
 from rdflib import Graph
 
@@ -25,6 +27,12 @@ def terms(claim):
     return tuple(term.n3() for term in triple(claim))
 
 
+def exported(source, target):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        return export(source, target), [str(it.message) for it in caught]
+
+
 def about_individuals(triples):
     individuals = {EX[name].n3() for name in ("a", "b", "k", "other")}
     return {it for it in triples if it[0] in individuals}
@@ -41,13 +49,15 @@ def data_of(turtle):
 @pytest.mark.parametrize("target", LOGIC_TARGETS)
 def test_a_logic_program_has_our_facts(target, name, tmp_path):
     source = turtle_file(tmp_path, EXAMPLES[name])
-    model = model_in(target, export(source, target))
+    program, messages = exported(source, target)
+    model = model_in(target, program)
     assert model.consistent
     assert terms(GOAL) in model.true
     assert terms(NON_GOAL) not in model.true
     ours = our_model(source).true
     assert about_individuals(model.true) == about_individuals(ours)
     assert model.true <= ours
+    assert model.true == ours or any("hierarchy lacks" in it for it in messages)
 
 
 @each_example
@@ -65,10 +75,20 @@ def test_e_proves_it(name, tmp_path):
     assert verdict_of_e(export(source, "tptp", conjecture=GOAL)) == "Theorem"
 
 
-@pytest.mark.parametrize("name", ["chain", "unnamed-chain", "top-property"])
-@pytest.mark.parametrize("target", ["swrl", "owl"])
+@pytest.mark.filterwarnings("ignore::worl_rdf.WorlWarning")
+@pytest.mark.parametrize(
+    ("target", "name"),
+    [(target, name) for target in ("swrl", "owl") for name in EXAMPLES if name != "marked-rule"]
+    + [("owl", "marked-rule")],
+)
 def test_an_ontology_has_our_facts(target, name, tmp_path):
     source = turtle_file(tmp_path, EXAMPLES[name])
     is_consistent, facts = closure(export_file(source, target), schema=False)
     assert terms(GOAL) in facts
     assert (is_consistent, facts) == closure(source, schema=False)
+
+
+def test_swrl_says_that_a_marked_rule_loses_its_unnamed_individuals(tmp_path):
+    text, messages = exported(turtle_file(tmp_path, EXAMPLES["marked-rule"]), "swrl")
+    assert "Imp" in text
+    assert any("a rule with unnamed variables is not used in full" in it for it in messages)

@@ -45,6 +45,8 @@ class TBoxContext:
     """The `unnamed_properties` of the imported layers."""
     unreached: Collection[Statement] = ()
     """The statements that cannot apply to the data. Their existentials get no rules."""
+    allows_model: bool = True
+    """False if the clauses go to a system that would take unnamed elements for individuals."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,8 @@ class CompiledTBox:
     recorded: dict[Predicate, int] = field(default_factory=dict)
     """On demand, the helpers whose combinations in the data must be covered, with their atoms."""
     has_canonical_model: bool = False
+    lacks_model: bool = False
+    """Whether an axiom needs the canonical model, and it was not built."""
     unnamed_properties: set[Term] = field(default_factory=set)
     """The properties that may lead to or from an unnamed element."""
     unsupported: dict[Statement, str] = field(default_factory=dict)
@@ -108,6 +112,7 @@ class TBoxCompiler:
         facts = saturation.successor_facts()
         elements = self._unnamed_elements(facts)
         scope = Scope(tbox, elements)
+        may_build_model &= self._context.allows_model
         builds_model = may_build_model and scope.is_worth_building()
         turning = self._turning_chains(facts)
         asking, asked = self._rewriting.deciding_atoms()
@@ -137,16 +142,18 @@ class TBoxCompiler:
 
         conditions = {concept: rewriter.condition(concept) for concept in self._context.asked}
         conditions |= {Negation(concept): Negation(test) for concept, test in conditions.items()}
-        is_complete = not scope.constructs or (builds_model and scope.is_complete)
+        beside_inverses = scope.constructs if scope.constructs and not scope.is_complete else {}
+        unbuilt = {} if builds_model or beside_inverses else scope.constructs
         return CompiledTBox(
             axioms,
             self._rewriting.is_saturated,
             conditions,
             recorded,
             builds_model,
+            bool(scope.constructs) and not builds_model,
             {*self._context.unnamed_below, *elements.properties},
-            elements.unsupported(entries),
-            {} if is_complete else scope.constructs,
+            unbuilt | elements.unsupported(entries),
+            beside_inverses,
             {
                 origin: [Predicate(naming.helper(atom).name, 1) for atom in atoms]
                 for origin, atoms in turning.items()

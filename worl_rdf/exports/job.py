@@ -38,7 +38,11 @@ class ExportJob:
         self.loaded = loaded
         self.options = options
         self.request = request
-        self.knowledge = compile_input(loaded, replace(options, labels=False))
+        # The other targets keep the existentials themselves.
+        is_program = request.to in ("rules", "prolog", "asp")
+        self.knowledge = compile_input(
+            loaded, replace(options, labels=False), allows_model=is_program
+        )
         self.notes: list[Diagnostic] = []
         """The printer's own warnings."""
         self.left_out: list[Diagnostic] = []

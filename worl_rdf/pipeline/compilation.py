@@ -44,17 +44,19 @@ def compile_input(
     *,
     coverage: Coverage = Coverage.ALL,
     only_reached: bool = False,
+    allows_model: bool = True,
 ) -> KnowledgeBase:
     """Read and translate the schema. `regime` overrides the one that the options name.
 
     By default the clauses serve for any data. With `Coverage.DATA` or `only_reached`, whoever
-    evaluates them must check the model with a `Demand`.
+    evaluates them must check the model with a `Demand`. Without `allows_model` they build no
+    canonical model, and the axioms that need one are reported.
     """
     regime = regime or REGIMES[options.regime]
     is_layered = options.semantics == "standard" and any(it.imports for it in loaded.documents)
     # Without `horn`, each axiom with an existential must be read in order to be reported.
     keep_plain = only_reached and regime.reads_axioms and options.horn and not is_layered
     schema = read_schema(loaded, options, keep_plain=keep_plain)
-    knowledge = KnowledgeBase(loaded, schema, options, regime, added, coverage)
+    knowledge = KnowledgeBase(loaded, schema, options, regime, added, coverage, allows_model)
     reject_asserted_negations(loaded, knowledge)
     return knowledge

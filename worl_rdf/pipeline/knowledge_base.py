@@ -75,6 +75,7 @@ class KnowledgeBase:
         regime: Regime,
         added: Sequence[Axiom],
         coverage: Coverage,
+        allows_model: bool,
     ) -> None:
         self.regime = regime
         self.schema = schema
@@ -91,6 +92,7 @@ class KnowledgeBase:
         self._imports = [document.imports for document in loaded.documents]
         self._dictionary = loaded.dictionary
         self._coverage = coverage
+        self._allows_model = allows_model
         compilers = self._layer_compilers()
         modules: list[Module | None] = [None] * len(compilers)
         if schema.plain:
@@ -129,7 +131,7 @@ class KnowledgeBase:
         for compiler, module, rewriting in zip(compilers, modules, rewritings, strict=True):
             below = (self.layers[at].tbox.unnamed_properties for at in compiler.below)
             asked = self.declared.named_negations if compiler is compilers[-1] else {}
-            context = TBoxContext(asked, set[Term]().union(*below))
+            context = TBoxContext(asked, set[Term]().union(*below), allows_model=self._allows_model)
             layer = compiler.compile(self.helpers, context, self._coverage, module, rewriting)
             self.layers.append(layer)
             self.diagnostics += self._layer_diagnostics(layer)

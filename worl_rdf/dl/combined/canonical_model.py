@@ -288,7 +288,7 @@ class _Builder:
                 matched = Named(self._helpers.fresh("match"))
                 heads.append(Atom(matched.name, head.arguments))
                 self._conclude(
-                    matched, head.concept if isinstance(head, Member) else Named(head.name), origin
+                    matched, head.concept if isinstance(head, Member) else Named(head.name), lemma
                 )
         if rule.unnamed:
             self._always.append(len(self._shadows))

@@ -14,6 +14,7 @@ from worl_rdf.datalog import (
     reachable,
     read_predicates,
 )
+from worl_rdf.errors import Diagnostic
 from worl_rdf.exports.axiom_analysis import external_names
 from worl_rdf.exports.identifiers import NameTable, comment
 from worl_rdf.exports.job import ExportJob
@@ -63,6 +64,9 @@ class _Program:
         self._clauses = [self._encoding.program_clauses(layer.clauses) for layer in layers]
         self._rows = [job.screen_rows(job.rows(layer.sources), self._writable) for layer in layers]
         self._hierarchies = [job.screen_rows(it.hierarchy.rows(), self._writable) for it in layers]
+        if any(layer.compiler.classification.dependencies.certain for layer in layers):
+            message = "the program's hierarchy lacks any subsumption that rests on the data"
+            job.notes.append(Diagnostic("incomplete", message))
         names, counts_pairwise = NameTable(), _equality_depends_on_negation(job)
         suffixes = [*(f"_{number}" for number in range(1, len(layers))), ""]
         self._printers = [

@@ -103,6 +103,9 @@ def _replaced(job: ExportJob, unwritten: Sequence[Clause]) -> Iterator[Statement
         # The shared helper stands for what other axioms say of unnamed individuals, so all stay.
         return
     knowledge = job.knowledge
+    if knowledge.layers[0].tbox.lacks_model:
+        # Any axiom may bear on what a nominal or a marked rule says of unnamed individuals.
+        return
     needed = {statement for clause in unwritten for statement in _stated(clause)}
     translated = {clause.origin for clause in job.clauses} - needed
     reported = {diagnostic.axiom for diagnostic in knowledge.diagnostics}
