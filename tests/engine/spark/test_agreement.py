@@ -2,8 +2,9 @@
 
 import pytest
 
-from tests.cases import assert_case
-from tests.engine.spark.support import IS_COMPLETE, assert_agrees, only_in_complete_run
+from tests.cases import assert_case, graph, triple
+from tests.dl.el_examples import EXAMPLES, GOAL, NON_GOAL
+from tests.engine.spark.support import IS_COMPLETE, assert_agrees, on_spark, only_in_complete_run
 from tests.random_bases import random_base
 from tests.shared_data import DATA, SHARED, for_each_file, needs_shared
 
@@ -19,6 +20,17 @@ def test_shared_case(spark, path):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_random_knowledge_base(spark, seed):
     assert_agrees(spark, random_base(seed, constraints=seed % 3 == 0).turtle)
+
+
+def test_a_chain_through_unnamed_successors(spark):
+    assert triple(GOAL) in assert_agrees(spark, EXAMPLES["unnamed-chain"]).inferred
+
+
+def test_a_nominal_on_an_unnamed_successor(spark):
+    result = on_spark(spark, graph(EXAMPLES["value"]))
+    assert triple(GOAL) in result.inferred
+    assert triple(NON_GOAL) not in result.inferred
+    assert {it.kind for it in result.diagnostics} == {"unchecked"}
 
 
 @needs_shared
