@@ -4,8 +4,10 @@ import os
 from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, repeat
 from typing import Any
+
+import numpy as np
 
 from worl_rdf.errors import InputError
 from worl_rdf.options import Options
@@ -24,7 +26,7 @@ from worl_rdf.rdf.read import (
     workers_for,
 )
 from worl_rdf.runtime import collecting_rarely, report_progress
-from worl_rdf.terms import Batch, Term, TermDictionary, Triples
+from worl_rdf.terms import Batch, Ids, Term, TermDictionary, Triples
 
 _READ_WHOLE = 2 << 20
 """A file of fewer bytes than this is parsed as one task, and not cut into chunks."""
@@ -133,14 +135,32 @@ def _interned(batches: Iterable[Batch], dictionary: TermDictionary) -> Triples:
 
     Blank nodes get fresh labels in order of first appearance, which keeps documents apart.
     """
-    labels: dict[Term, Term] = {}
-
-    def own_label(blank: Term) -> Term:
-        return labels.get(blank) or labels.setdefault(blank, dictionary.fresh_blank())
-
+    known: dict[Term, int] = {}
+    """The id of each blank node, by its label in the document."""
     rows = []
     for batch in batches:
-        terms = [own_label(term) if term[0] == "_" else term for term in batch.terms]
-        rows.append(dictionary.add_all(terms)[batch.cells].reshape(-1, 3))
+        rows.append(_ids_of(batch.terms, known, dictionary)[batch.cells].reshape(-1, 3))
         report_progress("loading", len(rows[-1]))
     return Triples.from_rows(rows)
+
+
+def _ids_of(terms: Sequence[Term], known: dict[Term, int], dictionary: TermDictionary) -> Ids:
+    if not known:
+        return _add_terms(list(terms), known, dictionary)
+    ids = np.fromiter(map(known.get, terms, repeat(-1)), np.int64, len(terms))
+    others = np.flatnonzero(ids < 0)
+    ids[others] = _add_terms(list(map(terms.__getitem__, others.tolist())), known, dictionary)
+    return ids.astype(np.uint32)
+
+
+def _add_terms(terms: list[Term], known: dict[Term, int], dictionary: TermDictionary) -> Ids:
+    """The ids of the terms. Blank nodes among them must be new, and are entered in `known`."""
+    positions = [at for at, term in enumerate(terms) if term[0] == "_"]
+    blanks = [terms[at] for at in positions]
+    distinct = dict.fromkeys(blanks)
+    labels = dict(zip(distinct, dictionary.fresh_blanks(len(distinct)), strict=True))
+    for at, blank in zip(positions, blanks, strict=True):
+        terms[at] = labels[blank]
+    ids = dictionary.add_all(terms)
+    known.update(zip(blanks, ids[positions].tolist(), strict=True))
+    return ids

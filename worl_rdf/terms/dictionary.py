@@ -1,7 +1,7 @@
 """The dictionary encoding of terms: each distinct term has a dense 32-bit id."""
 
 from collections.abc import Sequence
-from itertools import count, repeat
+from itertools import count, filterfalse, repeat
 from operator import itemgetter
 from typing import Any
 
@@ -56,10 +56,15 @@ class TermDictionary:
 
     def fresh_blank(self) -> Term:
         """A blank node that is not in the dictionary and was never handed out. It is not added."""
-        while True:
-            self._last_blank += 1
-            if (label := f"_:b{self._last_blank}") not in self._ids:
-                return label
+        return self.fresh_blanks(1)[0]
+
+    def fresh_blanks(self, number: int) -> list[Term]:
+        labels: list[Term] = []
+        while missing := number - len(labels):
+            first, self._last_blank = self._last_blank + 1, self._last_blank + missing
+            candidates = [f"_:b{it}" for it in range(first, first + missing)]
+            labels += filterfalse(self._ids.__contains__, candidates)
+        return labels
 
     def find(self, term: Term) -> int | None:
         """The term's id, or None if it has none."""

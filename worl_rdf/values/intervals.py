@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from worl_rdf.terms import OWL, XSD, Term
@@ -44,6 +45,7 @@ def _next_integer(end: Endpoint, direction: int) -> Endpoint:
     return Fraction(direction * (math.floor(steps) + 1 if side else math.ceil(steps))), 0
 
 
+@lru_cache(maxsize=4096)
 def enclosing_interval(data_range: DataRange) -> Interval:
     """An interval that holds every exact number of the data range, and perhaps more."""
     match data_range:

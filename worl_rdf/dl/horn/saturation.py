@@ -345,8 +345,14 @@ class Saturation:
         facts, choices = context.facts, context.choices
         for other in present:
             for rule in partners[other]:
-                if rule.head not in facts or rule.head in choices:
+                if rule.head in facts and rule.head not in choices:
+                    continue
+                if context.is_open or len(rule.body) > 2:
                     self._join(context, rule, atom, support)
+                else:  # A closed context has one support for each atom.
+                    first, second = facts[rule.body[0]], facts[rule.body[1]]
+                    self._spend(1)
+                    self._record(context, rule.head, (first[0] | second[0], rule, first, second))
         if context.heirs_with:
             for rules in partners.values():
                 for rule in rules:
