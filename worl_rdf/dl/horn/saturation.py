@@ -159,7 +159,7 @@ class Saturation:
     def plain_successor(self, existential: int) -> Context:
         """What holds of the successor whatever its parent is."""
         if (existential, _NOTHING_GIVEN) not in self._closed:
-            self._close(existential, _NOTHING_GIVEN)
+            self._close(existential)
             self._drain()
         return self._closed[existential, _NOTHING_GIVEN]
 
@@ -191,7 +191,7 @@ class Saturation:
             given = child.given.union(*(asks[edge].keys() & facts for edge in edges))
             if given == child.given:
                 break
-            child = self._closed.get((existential, given)) or self._close(existential, given)
+            child = self._closed.get((existential, given)) or self._extend(child, given)
             self._drain()
         return child
 
@@ -216,12 +216,22 @@ class Saturation:
             for support in base.supports(counted):
                 self._count(self.theory.at_most[counted], existential, support)
 
-    def _close(self, existential: int, given: frozenset[int]) -> Context:
+    def _close(self, existential: int) -> None:
         role, filler = self.theory.existentials[existential]
-        context = self._closed[existential, given] = Context(existential, given=given)
+        context = self._closed[existential, _NOTHING_GIVEN] = Context(existential)
         for atom in (TOP, self.theory.atoms.edge(role), filler):
             self._derive(context, atom, (0,))
-        for atom in sorted(given):
+
+    def _extend(self, start: Context, given: frozenset[int]) -> Context:
+        """A closed context that assumes more than `start`, and takes over its work."""
+        self._drain()
+        assert start.existential is not None
+        context = self._closed[start.existential, given] = Context(start.existential, given=given)
+        context.facts, context.is_empty = start.facts.copy(), start.is_empty
+        self._spend(len(context.facts))
+        for atom in context.facts:
+            self._holders[atom].append(context)
+        for atom in sorted(given - start.given):
             self._assume(context, atom)
         return context
 
@@ -322,7 +332,7 @@ class Saturation:
             context.is_empty = not (context.is_open and support[0])
             return
         if atom in self.theory.existentials and not self._has_context(atom):
-            self._close(atom, _NOTHING_GIVEN)
+            self._close(atom)
         for rule in self._rules.unary.get(atom, ()):
             self._derive(context, rule.head, (support[0], rule, support))
         partners = self._rules.joins.get(atom)
