@@ -320,8 +320,8 @@ class _TaggedDictionary(TermDictionary):
         super().__init__()
         self._tag = tag
 
-    def fresh_blank(self) -> Term:
-        return f"_:{self._tag}{super().fresh_blank()[2:]}"
+    def fresh_blanks(self, number: int) -> list[Term]:
+        return [f"_:{self._tag}{label[2:]}" for label in super().fresh_blanks(number)]
 
 
 def _three_columns(frame: DataFrame, name: str) -> DataFrame:
