@@ -1,4 +1,4 @@
-"""Splits the tests into a quick run and a slow rest, and keeps the report of skips short.
+"""What all tests share: the split into quick and slow, the report of skips, and cleaning up.
 
 A test is slow if it has the mark `slow`, if it uses the fixture `spark`, or if it has a parameter
 called `seed` whose value is not among the test's first `QUICK_SEEDS`. Slow tests are deselected,
@@ -6,6 +6,7 @@ unless the command line has `--slow`, selects by that mark (`-m slow` runs the s
 names their file.
 """
 
+import sys
 from collections import Counter, defaultdict
 from pathlib import Path
 
@@ -58,3 +59,26 @@ def pytest_terminal_summary(terminalreporter, config):
         terminalreporter.line(f"{count} skipped: {reason}")
     if left_out := config.stash.get(_LEFT_OUT, 0):
         terminalreporter.line(f"{left_out} slow tests were left out; --slow runs them too")
+
+
+@pytest.fixture(autouse=True)
+def close_owlready2_worlds():
+    """Closes the database of each world that a test makes.
+
+    From Python 3.13, collecting an open database warns, in whichever test is running by then.
+    """
+    owlready2 = sys.modules.get("owlready2")
+    if owlready2 is None:
+        yield
+        return
+    worlds, initialise = [], owlready2.World.__init__
+
+    def initialise_and_record(world, *args, **kwargs):
+        initialise(world, *args, **kwargs)
+        worlds.append(world)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(owlready2.World, "__init__", initialise_and_record)
+        yield
+    for world in worlds:
+        world.close()
