@@ -96,8 +96,12 @@ def file_source(name: str, is_imported: bool = False) -> Source:
 def copied_source(name: str, iri: str, stream: IO[bytes], is_imported: bool = False) -> Source:
     """A source with a copy of all that remains in the stream."""
     copy = scratch_file()
-    while block := stream.read(BLOCK_SIZE):
-        copy.write(block)
+    try:
+        while block := stream.read(BLOCK_SIZE):
+            copy.write(block)
+    except BaseException:
+        copy.close()
+        raise
     source = Source(name, iri, copy.tell(), copy=copy, is_imported=is_imported)
     weakref.finalize(source, copy.close)
     return source
