@@ -92,3 +92,11 @@ def test_swrl_says_that_a_marked_rule_loses_its_unnamed_individuals(tmp_path):
     text, messages = exported(turtle_file(tmp_path, EXAMPLES["marked-rule"]), "swrl")
     assert "Imp" in text
     assert any("a rule with unnamed variables is not used in full" in it for it in messages)
+
+
+@each_example
+def test_no_comment_in_rule_text_is_a_tautology(name, tmp_path):
+    text, _ = exported(turtle_file(tmp_path, EXAMPLES[name]), "rules")
+    comments = [line.removeprefix("# ") for line in text.splitlines() if line.startswith("# ")]
+    sides = [comment.partition(" SubClassOf ") for comment in comments]
+    assert sides and all(sub != sup for sub, _, sup in sides)

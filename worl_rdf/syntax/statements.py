@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from worl_rdf.syntax.axiom_printing import render_axiom
-from worl_rdf.syntax.axioms import Axiom
+from worl_rdf.syntax.axioms import Axiom, SubClassOf
 from worl_rdf.terms import Prefixes
 
 
@@ -27,7 +27,11 @@ class Statement:
     """For an axiom that the reasoner derived, the user's statements that entail it; else empty."""
 
     def __str__(self) -> str:
-        return render_axiom(self.axiom, self.prefixes)
+        axiom = self.axiom
+        # Clauses that only maintain helper predicates have a tautology as their derived axiom.
+        if self.premises and isinstance(axiom, SubClassOf) and axiom.sub == axiom.sup:
+            return f"helpers for {'; '.join(map(str, self.premises))}"
+        return render_axiom(axiom, self.prefixes)
 
 
 class NormalisedAxiom(NamedTuple):
