@@ -24,9 +24,11 @@ _UNMASK = bytes.maketrans(b"\xff\xfe\xfd", b' \\"')
 _LOCAL = r"[A-Za-z0-9_][A-Za-z0-9_.\-]*+(?<!\.)"
 _NAME = r"[\w.\-]*+:[\w.:%\-]*+(?<!\.)"
 _REFERENCE = r'<[^\x00-\x20<>"]*+>'
+_CANONICAL = rf'{CANONICAL_IRI}|_:{_LOCAL}|"[^\x00-\x1f"\\\x7f\ufffe\uffff]*+"'
+_ALL_CANONICAL = rf"(?:(?:{_CANONICAL})\n)*+(?:{_CANONICAL})"
 _TOKEN = (
     # Already a canonical term;
-    rf'(?m)^(?:({CANONICAL_IRI}|"[^\x00-\x1f"\\\x7f\ufffe\uffff]*+"|_:{_LOCAL})'
+    rf"(?m)^(?:({_CANONICAL})"
     # a prefix and a local name that are simply joined;
     rf"|((?:[A-Za-z][\w\-]*+)?):({_LOCAL})"
     # or some other term, for the parser to check and spell.
@@ -90,6 +92,8 @@ def _terms(
 ) -> list[Term] | None:
     """The term for the word on each line, or None if a word is not exactly one term."""
     words = lines.split("\n")
+    if re.fullmatch(_ALL_CANONICAL, lines):  # As in most N-Triples.
+        return words
     matches = re.findall(_TOKEN, lines)
     if len(matches) != len(words):
         return None
