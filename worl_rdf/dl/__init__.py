@@ -7,6 +7,7 @@ It also decides whether an answer may be incomplete.
 - Classify: `classify` gives a `Classification`, with the `Hierarchy`, whose triples have one of the
   `SCHEMA_PREDICATES`. What rests on the data is added by `CanonicalInstances`, which are the
   `Instances` of the `Names` that `names_to_try` chooses; `guarded` keeps a clause away from them.
+- Ground: `grounded` replaces each axiom that `needs_grounding` by up to `MOST_INSTANCES` instances.
 - Select: `Modules` gives the `Module` of the axioms that can apply to the `names_in_data`.
 - Rewrite: a `TBoxCompiler` takes normalised axioms, a `TBoxContext` and a `Coverage`. Its
   `CompiledTBox` has axioms for `translate` that carry the consequences.
@@ -34,10 +35,12 @@ from worl_rdf.dl.completeness import (
     leaves_axiom_unused,
     schema_gaps,
 )
+from worl_rdf.dl.grounding import MOST_INSTANCES, grounded, needs_grounding
 from worl_rdf.dl.horn import Coverage, Justifier
 from worl_rdf.dl.modules import Module, Modules, names_in_data
 
 __all__ = [
+    "MOST_INSTANCES",
     "SCHEMA_PREDICATES",
     "CanonicalInstances",
     "Classification",
@@ -55,11 +58,13 @@ __all__ = [
     "TBoxContext",
     "classify",
     "data_gaps",
+    "grounded",
     "guarded",
     "inclusions_in",
     "is_complete",
     "leaves_axiom_unused",
     "names_in_data",
     "names_to_try",
+    "needs_grounding",
     "schema_gaps",
 ]

@@ -46,7 +46,7 @@ class TBoxContext:
     unreached: Collection[Statement] = ()
     """The statements that cannot apply to the data. Their existentials get no rules."""
     allows_model: bool = True
-    """False if the clauses go to a system that would take unnamed elements for individuals."""
+    """Whether a canonical model may be built. If not, the axioms that need one are reported."""
 
 
 @dataclass(frozen=True)
@@ -106,14 +106,13 @@ class TBoxCompiler:
         """Take in combinations of the `recorded` atoms. True if `compile` must be called again."""
         return self._rewriting.cover(combinations)
 
-    def compile(self, helpers: Helpers, *, may_build_model: bool = True) -> CompiledTBox:
+    def compile(self, helpers: Helpers) -> CompiledTBox:
         theory, tbox, saturation = self._theory, self._tbox, self._rewriting.saturation
         entries = tbox.entries + tbox.questions
         facts = saturation.successor_facts()
         elements = self._unnamed_elements(facts)
         scope = Scope(tbox, elements)
-        may_build_model &= self._context.allows_model
-        builds_model = may_build_model and scope.is_worth_building()
+        builds_model = self._context.allows_model and scope.is_worth_building()
         turning = self._turning_chains(facts)
         asking, asked = self._rewriting.deciding_atoms()
 

@@ -5,7 +5,7 @@ Reasoning, checking and the exports all start here. `layer_compiler.py` has the 
 
 import copy
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from worl_rdf.datalog import (
@@ -93,13 +93,21 @@ class KnowledgeBase:
         self._dictionary = loaded.dictionary
         self._coverage = coverage
         self._allows_model = allows_model
-        compilers = self._layer_compilers()
-        modules: list[Module | None] = [None] * len(compilers)
-        if schema.plain:
-            modules = [
-                compilers[0].module_for(names_in_data(loaded.all_triples(), loaded.dictionary))
-            ]
-        self._compile(compilers, modules, [None] * len(compilers))
+        self._individuals: Sequence[Collection[Term]] = ()
+        """Those of each layer, if the axioms are grounded."""
+        self._compile_from_start(loaded)
+
+    @property
+    def is_grounded(self) -> bool:
+        """Whether some axioms have been replaced by their instances for the data's individuals."""
+        return bool(self._individuals)
+
+    def grounded(self, loaded: Input, individuals: Sequence[Collection[Term]]) -> "KnowledgeBase":
+        """A copy with instances of the axioms that need them, for each layer's individuals."""
+        clone = copy.copy(self)
+        clone._individuals = individuals
+        clone._compile_from_start(loaded)
+        return clone
 
     def leave_out(self, statements: Iterable[Statement]) -> None:
         """Compile again, as if these had never been stated. No axiom may have been kept plain."""
@@ -117,6 +125,15 @@ class KnowledgeBase:
         clone = copy.copy(self)
         clone._compile([layer.compiler for layer in self.layers], modules, rewritings)
         return clone
+
+    def _compile_from_start(self, loaded: Input) -> None:
+        compilers = self._layer_compilers()
+        modules: list[Module | None] = [None] * len(compilers)
+        if self.schema.plain:
+            modules = [
+                compilers[0].module_for(names_in_data(loaded.all_triples(), loaded.dictionary))
+            ]
+        self._compile(compilers, modules, [None] * len(compilers))
 
     def _compile(
         self,
@@ -241,8 +258,11 @@ class KnowledgeBase:
                 item for item in inherited if isinstance(item.axiom, DifferentIndividuals)
             )
             classes = [it.subject for it in self.declared.classes if it.source in sources]
+            individuals = self._individuals[len(compilers)] if self.is_grounded else None
             compilers.append(
-                LayerCompiler(ontology, self._dictionary, signature, outline, statements, classes)
+                LayerCompiler(
+                    ontology, self._dictionary, signature, outline, statements, classes, individuals
+                )
             )
         return compilers
 

@@ -22,6 +22,7 @@ from worl_rdf.datalog import (
     stratify,
 )
 from worl_rdf.dl import (
+    MOST_INSTANCES,
     CompiledTBox,
     Coverage,
     Hierarchy,
@@ -31,6 +32,8 @@ from worl_rdf.dl import (
     TBoxCompiler,
     TBoxContext,
     classify,
+    grounded,
+    needs_grounding,
 )
 from worl_rdf.errors import InputError, LimitError
 from worl_rdf.mapping import Ontology, PlainStatements
@@ -38,6 +41,8 @@ from worl_rdf.syntax import Atom, Equal, NormalisedAxiom, Predicate, Statement, 
 from worl_rdf.terms import Ids, Term, TermDictionary, shortened
 from worl_rdf.translate import Helpers, Normaliser, Omissions, Signature, Translator
 from worl_rdf.values import PatternTooSlow
+
+_NEEDS_INSTANCES = "a nominal schema in an existential needs an axiom for each named individual"
 
 
 @dataclass(eq=False)
@@ -79,7 +84,10 @@ class Layer:
 
 
 class LayerCompiler:
-    """`statements` are those of the layer that are not plain, and `classes` the declared ones."""
+    """`statements` are those of the layer that are not plain, and `classes` the declared ones.
+
+    `individuals` are the named ones, if a model has shown them.
+    """
 
     def __init__(
         self,
@@ -89,6 +97,7 @@ class LayerCompiler:
         outline: tuple[list[int], list[int]],
         statements: list[Statement],
         classes: Collection[Term],
+        individuals: Collection[Term] | None,
     ) -> None:
         self._ontology = ontology
         self._options = options = ontology.options
@@ -99,6 +108,9 @@ class LayerCompiler:
         self.statements = statements
         self._omissions = Omissions()
         self._axioms = self._normalised(statements)
+        self.needs_grounding = options.horn and any(map(needs_grounding, self._axioms))
+        if self.needs_grounding:
+            self._ground(individuals)
         plain = ontology.schema.plain
         self._plain = PlainStatements(plain, ontology) if plain else None
         self._modules = Modules(plain, self._axioms) if plain else None
@@ -149,7 +161,8 @@ class LayerCompiler:
             return self.compile(helpers, context, Coverage.ALL, module)
         is_standard = self._options.semantics == "standard"
         if is_standard and tbox.has_canonical_model and layer.stratification.cycles:
-            return self._compile(helpers, context, coverage, module, layer.rewriting, False)
+            # The cycle may be the canonical model's own, and must not fail a stratified layer.
+            return self.compile(helpers, replace(context, allows_model=False), coverage, module)
         return layer
 
     def justifier(self) -> Justifier:
@@ -170,7 +183,6 @@ class LayerCompiler:
         coverage: Coverage,
         module: Module | None,
         rewriting: TBoxCompiler | None,
-        may_build_model: bool = True,
     ) -> Layer:
         rewritten, as_they_are = self._axioms, self._plain_axioms(module.rows if module else ())
         if self.classification.needs_rewriting:
@@ -180,11 +192,19 @@ class LayerCompiler:
             context = replace(context, unreached=module.unreached if module else ())
             budget = self._options.max_saturation
             rewriting = rewriting or TBoxCompiler(rewritten, context, coverage, budget)
-            tbox = rewriting.compile(helpers, may_build_model=may_build_model)
+            tbox = rewriting.compile(helpers)
         omissions = self._omissions.copy()
         translator = Translator(helpers, self._signature, omissions)
         clauses = translator.translate(tbox.axioms + as_they_are)
         return Layer(self, module, rewriting, tbox, clauses, translator, omissions)
+
+    def _ground(self, individuals: Collection[Term] | None) -> None:
+        reason = "that needs the data, which only the embedded engine has at hand"
+        if individuals is not None:
+            self._axioms = grounded(self._axioms, individuals)
+            reason = f"that makes more than {MOST_INSTANCES:,}"
+        for _, origin in filter(needs_grounding, self._axioms):
+            self._omissions.add(origin, f"{_NEEDS_INSTANCES}, and {reason}")
 
     def _plain_axioms(self, rows: Sequence[int]) -> list[NormalisedAxiom]:
         return self._normalised(self._plain.of(rows)) if self._plain else []

@@ -9,7 +9,14 @@ from dataclasses import dataclass, field, replace
 from time import perf_counter
 from typing import Generic
 
-from worl_rdf.datalog import KEPT_APART, Clause, Origin, reachable, read_predicates
+from worl_rdf.datalog import (
+    KEPT_APART,
+    NAMED_INDIVIDUAL,
+    Clause,
+    Origin,
+    reachable,
+    read_predicates,
+)
 from worl_rdf.dl import SCHEMA_PREDICATES, Coverage, Hierarchy
 from worl_rdf.engine import EmbeddedEngine, EmbeddedModel, Engine, ModelT, Task, Workload
 from worl_rdf.options import Options
@@ -20,7 +27,7 @@ from worl_rdf.rdf import Input
 from worl_rdf.regimes import Regime
 from worl_rdf.runtime import collecting_rarely, deep_recursion
 from worl_rdf.syntax import Atom, Axiom
-from worl_rdf.terms import Term
+from worl_rdf.terms import Term, TermDictionary
 from worl_rdf.translate import ActiveDomain
 
 
@@ -61,6 +68,12 @@ def materialise(
     compilation = Compilation.of(loaded, knowledge)
     compiled = perf_counter()
     materialisation = _evaluate(compilation, start_engine)
+    if any(layer.compiler.needs_grounding for layer in knowledge.layers):
+        models = [it for it in materialisation.models if isinstance(it, EmbeddedModel)]
+        if models:
+            individuals = [_named_individuals(it, loaded.dictionary) for it in models]
+            compilation = Compilation.of(loaded, knowledge.grounded(loaded, individuals))
+            materialisation = _evaluate(compilation, start_engine)
     materialisation.timings.update(
         compiling=compiled - started, reasoning=perf_counter() - compiled
     )
@@ -87,6 +100,11 @@ def with_axioms_for(
     demand = Demand(materialisation.compilation, 0)
     demand.add_premises_of(name)
     return materialisation if demand.is_met else evaluate_again(materialisation, demand)
+
+
+def _named_individuals(model: EmbeddedModel, dictionary: TermDictionary) -> list[Term]:
+    model.load_domain()
+    return dictionary.terms(model.facts(NAMED_INDIVIDUAL).rows()[0])
 
 
 def _evaluate(

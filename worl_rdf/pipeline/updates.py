@@ -26,7 +26,7 @@ def update(
         materialisation.compilation.dictionary,
     )
     model, edited = materialisation.models[-1], Triples.concatenate([added, removed])
-    if len(materialisation.models) > 1 or materialisation.kept_apart:
+    if len(materialisation.models) > 1 or materialisation.kept_apart or knowledge.is_grounded:
         return None
     if is_schema(edited, dictionary).any() or any(negation_members(added, knowledge, dictionary)):
         return None
