@@ -3,8 +3,11 @@
 import re
 
 import pytest
+from rdflib import RDFS, Graph
 
+from tests.cases import reason
 from tests.dl.el_examples import CHAIN, EXAMPLES, GOAL, MARKED_RULE, VALUE
+from tests.dl.el_generator import el_ontology
 from tests.explain.support import tree
 
 EXISTENTIAL = ":A SubClassOf :r some :B"
@@ -62,3 +65,20 @@ def test_no_helper_shows(name):
     text = tree(EXAMPLES[name], GOAL)
     assert text.startswith(f"{GOAL}  [true]")
     assert not re.search("aux|shadow|owl:Thing SubClassOf owl:Thing", text)
+
+
+def test_a_subsumption_beside_a_key():
+    turtle = """:K owl:hasKey ( :p ) . :a a :K ; :p 1 . :b a :K .
+        :A rdfs:subClassOf [ owl:oneOf ( :b ) ], [ owl:onProperty :p ; owl:hasValue 1 ] ."""
+    text = tree(turtle, ":A rdfs:subClassOf :K")
+    assert ":A SubClassOf {:b}" in cited(text)
+    assert asserted(text) == {":b a :K"}
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_each_triple_of_a_random_el_hierarchy_has_reasons(seed):
+    result = reason(Graph().parse(data=el_ontology(seed).turtle()))
+    hierarchy = (RDFS.subClassOf, RDFS.subPropertyOf, RDFS.domain, RDFS.range)
+    for claim in sorted(it for it in result.inferred if it[1] in hierarchy and result.consistent):
+        root = result.explain(claim).root
+        assert root.axioms or root.premises, claim

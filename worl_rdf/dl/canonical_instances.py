@@ -22,14 +22,18 @@ from worl_rdf.errors import LimitError
 from worl_rdf.syntax import (
     Atom,
     Call,
+    Condition,
     Count,
     HasKey,
+    InRange,
     Not,
     Predicate,
     Rule,
+    SpanningPairs,
     Statement,
     concepts_in,
     is_nonmonotonic,
+    substitute,
 )
 from worl_rdf.terms import (
     AUX,
@@ -46,6 +50,7 @@ from worl_rdf.terms import (
     literal,
     select,
 )
+from worl_rdf.values import ANY_LITERAL
 
 _IN_DATA = Predicate(AUX["in data"], 1)
 _STEPS_PER_TRIAL = 2000
@@ -114,8 +119,19 @@ def guarded(clause: Clause) -> Clause:
     """The clause, kept away from the instances if it applies only to the data."""
     if not _is_about_the_data(stated_origin(clause.origin)):
         return clause
-    guards = (Atom(_IN_DATA.name, (it,)) for it in matched_variables(clause.body))
-    return Clause((*clause.body, *guards), clause.head, clause.origin)
+    body = [it for condition in clause.body for it in _with_all_pairs(condition)]
+    guards = (Atom(_IN_DATA.name, (it,)) for it in matched_variables(body))
+    return Clause((*body, *guards), clause.head, clause.origin)
+
+
+def _with_all_pairs(condition: Condition) -> Iterator[Condition]:
+    """Spanning pairs may all run through an instance, and a guard would then leave none."""
+    if not isinstance(condition, SpanningPairs):
+        yield condition
+        return
+    for member in (condition.counted, condition.other):
+        yield substitute(condition.atom, {condition.counted: member})
+        yield Not(InRange(ANY_LITERAL, (member,)))
 
 
 def _monotonic_part(clause: Clause) -> Clause | None:
