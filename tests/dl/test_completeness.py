@@ -215,3 +215,32 @@ def test_an_upper_layer_says_that_it_cannot_see_unnamed_successors(run, tmp_path
     assert kinds(run(imports + towed, semantics="standard")) == ["incomplete"]
     flattened = run(imports + towed)
     assert (kinds(flattened), inferred(flattened)) == ([], set())
+
+
+@pytest.mark.parametrize("implied", ["owl:bottomObjectProperty", ":never"])
+def test_a_chain_into_the_bottom_property(run, implied):
+    schema = f"""{implied} owl:propertyChainAxiom ( :r :s ) .
+        :never rdfs:subPropertyOf owl:bottomObjectProperty .
+        :B rdfs:subClassOf {some(":s", ":C")} . {EXISTENTIAL}"""
+    result = run(schema + ":b a :B .")
+    check(result, ":A rdfs:subClassOf owl:Nothing .", ":B rdfs:subClassOf owl:Nothing .")
+    assert result.consistent and result.complete
+    assert not run(schema + ":a a :A .").consistent
+    assert not run(schema + ":a :r :b . :b a :B .").consistent
+
+
+@pytest.mark.parametrize(
+    "merging",
+    ["owl:Thing owl:hasKey ( :r ) .", "[] worl:rule ':r(?x, ?v), :r(?y, ?v) -> ?x = ?y .' ."],
+)
+def test_keys_and_rules_do_not_merge_a_canonical_instance(run, merging):
+    result = run(f"""{merging} :b a :B ; :r :c . :k a :K .
+        :Only owl:equivalentClass [ owl:oneOf ( :k ) ] ; rdfs:subClassOf :Single .
+        :Like rdfs:subClassOf {value(":r", ":c")} .""")
+    check(result, ":Only rdfs:subClassOf :K .", ":Like rdfs:subClassOf :B .")
+
+
+def test_a_property_that_is_only_declared_gets_what_holds_of_every_property(run):
+    result = run(""":s a owl:ObjectProperty .
+        owl:topObjectProperty rdfs:subPropertyOf :r . owl:Thing rdfs:subClassOf :B .""")
+    check(result, ":s rdfs:subPropertyOf :r ; rdfs:domain :B ; rdfs:range :B .")

@@ -5,7 +5,7 @@ The examples are from sections 3.2 to 4.2 of Krisnadhi, Maier and Hitzler, "OWL 
 
 import pytest
 
-from tests.dl.notation import both, check, kinds, on, some, triples
+from tests.dl.notation import both, check, either, kinds, on, some, triples
 from tests.dl.running import inferred
 from worl_rdf import InputError
 
@@ -217,3 +217,35 @@ def test_a_marked_rule_adds_to_the_hierarchy(run):
     text = ":r(?x, ?y), :B(?y) -> :C(?x)"
     check(run(schema + rule(text, "?x, ?y")), ":A rdfs:subClassOf :C .")
     check(run(schema + rule(text)), "", ":A rdfs:subClassOf :C .")
+
+
+def test_a_schema_that_only_the_right_side_has_bears_on_the_hierarchy(run):
+    result = run(f""":z worl:variable true . :A rdfs:subClassOf {value(":t", ":z")} .
+        {some(":t", ":K")} rdfs:subClassOf :B . :k a :K .""")
+    check(result, ":A rdfs:subClassOf :B .")
+    assert kinds(result) == []
+
+
+def test_a_case_without_the_schema_holds_of_classes_and_unnamed_successors(run):
+    result = run(f""":z worl:variable true .
+        {both(":Q", either(":A", value(":s", ":z")))} rdfs:subClassOf :B .
+        :P rdfs:subClassOf :A, :Q . :a a {some(":r", ":P")} .
+        {some(":r", ":B")} rdfs:subClassOf :C .""")
+    check(result, ":P rdfs:subClassOf :B . :a a :C .", ":A rdfs:subClassOf :B .")
+    assert kinds(result) == []
+
+
+UNNAMED_AGE = f":a a {some(':age', 'xsd:integer')} . :b :age 7 . :c :name 'c' ."
+
+
+@pytest.mark.parametrize("declaration", ["", ":age a owl:DatatypeProperty ."])
+def test_a_marked_variable_may_be_a_data_value(run, declaration):
+    result = run(declaration + UNNAMED_AGE + rule(":age(?x, ?v) -> :Aged(?x)", "?v"))
+    assert inferred(result) == triples(":a a :Aged . :b a :Aged .")
+    assert kinds(result) == []
+
+
+def test_a_marked_data_value_that_is_used_twice_is_reported(run):
+    result = run(UNNAMED_AGE + rule(":age(?x, ?v) -> :years(?x, ?v)", "?v"))
+    assert kinds(result) == ["incomplete"]
+    assert "data value" in result.diagnostics[0].message

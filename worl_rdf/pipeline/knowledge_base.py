@@ -18,6 +18,7 @@ from worl_rdf.dl import (
     Gap,
     Justifier,
     Module,
+    Names,
     TBoxCompiler,
     TBoxContext,
     names_in_data,
@@ -257,11 +258,20 @@ class KnowledgeBase:
             statements += dict.fromkeys(
                 item for item in inherited if isinstance(item.axiom, DifferentIndividuals)
             )
-            classes = [it.subject for it in self.declared.classes if it.source in sources]
+            declared = Names(
+                [it.subject for it in self.declared.classes if it.source in sources],
+                [it.subject for it in self.declared.properties if it.source in sources],
+            )
             individuals = self._individuals[len(compilers)] if self.is_grounded else None
             compilers.append(
                 LayerCompiler(
-                    ontology, self._dictionary, signature, outline, statements, classes, individuals
+                    ontology,
+                    self._dictionary,
+                    signature,
+                    outline,
+                    statements,
+                    declared,
+                    individuals,
                 )
             )
         return compilers

@@ -29,6 +29,7 @@ from worl_rdf.dl import (
     Justifier,
     Module,
     Modules,
+    Names,
     TBoxCompiler,
     TBoxContext,
     classify,
@@ -84,7 +85,7 @@ class Layer:
 
 
 class LayerCompiler:
-    """`statements` are those of the layer that are not plain, and `classes` the declared ones.
+    """`statements` are those of the layer that are not plain, and `declared` its declared names.
 
     `individuals` are the named ones, if a model has shown them.
     """
@@ -96,7 +97,7 @@ class LayerCompiler:
         signature: Signature,
         outline: tuple[list[int], list[int]],
         statements: list[Statement],
-        classes: Collection[Term],
+        declared: Names,
         individuals: Collection[Term] | None,
     ) -> None:
         self._ontology = ontology
@@ -120,7 +121,8 @@ class LayerCompiler:
                 dictionary,
                 budget=options.max_saturation,
                 plain=plain,
-                classes=classes,
+                classes=declared.classes,
+                properties=declared.properties,
                 is_data_property=ontology.expressions.is_data_property,
                 max_triples=options.max_facts,
                 locate=self._locate,

@@ -23,6 +23,8 @@ class Declarations:
 
     classes: Sequence[SchemaTriple] = ()
     """The triples that declare a named class."""
+    properties: Sequence[SchemaTriple] = ()
+    """Likewise, an object or a data property."""
     negation_classes: Sequence[Term] = ()
     """The subjects of `worl:negationOf`, which may be tested but never concluded."""
     named_negations: Mapping[Concept, Statement] = field(default_factory=dict)

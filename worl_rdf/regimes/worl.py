@@ -90,9 +90,15 @@ class WorlRegime:
             and not (is_blank(triple.subject) or is_reserved(triple.subject))
             and WORL.negationOf not in schema.describe(triple.subject)
         ]
+        properties = [
+            triple
+            for triple in schema.by_predicate[RDF.type]
+            if triple.object in (OWL.ObjectProperty, OWL.DatatypeProperty)
+            and not (is_blank(triple.subject) or is_reserved(triple.subject))
+        ]
         externals = list(ontology.declared_externals())
         return Declarations(
-            classes, ontology.negation_classes(), ontology.named_negations, externals
+            classes, properties, ontology.negation_classes(), ontology.named_negations, externals
         )
 
     def ignores_derived(self, predicate: Predicate) -> bool:

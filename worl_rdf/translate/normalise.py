@@ -20,6 +20,7 @@ those cases to inclusions, whose translations say the same:
     DT = DR          nothing, since `mapping` has put DR in place of DT
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 
 from worl_rdf.errors import InputError
@@ -123,8 +124,24 @@ class Normaliser:
                         else Named(getattr(head, "name", OWL.Nothing))
                     )
                     yield SubClassOf(THING, Only(Role(name), filler))
+            case Rule() if axiom.unnamed:
+                yield self._with_leaves_rolled_up(axiom)
             case _:
                 yield axiom
+
+    def _with_leaves_rolled_up(self, rule: Rule) -> Rule:
+        """R(x, y) becomes ∃R.⊤(x) if y is marked and occurs only there, even as a data value."""
+        uses = Counter(it for literal in (*rule.body, *rule.heads) for it in literal.arguments)
+        unused = {variable for variable in rule.unnamed if uses[variable] == 1}
+        body = list(rule.body)
+        leaves = set()
+        for position, condition in enumerate(body):
+            match condition:
+                case Atom(name, (subject, value)) if value in unused:
+                    role = Role(name)
+                    body[position] = Member(Some(role, self._top_filler(role)), subject)
+                    leaves.add(value)
+        return Rule(tuple(body), rule.heads, tuple(it for it in rule.unnamed if it not in leaves))
 
     def _inclusions(self, sub: Concept, sup: Concept, origin: Statement) -> Iterator[Axiom]:
         """One inclusion for each conjunct of `sup` that is not trivial.

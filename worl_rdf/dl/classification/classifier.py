@@ -44,13 +44,17 @@ def classify(
     budget: int,
     plain: PlainAxioms | None = None,
     classes: Collection[Term] = (),
+    properties: Sequence[Term] = (),
     is_data_property: Callable[[Term], bool] = lambda _: False,
     max_triples: int = sys.maxsize,
     locate: Callable[[Term, Term], str] = lambda *_: "",
 ) -> Classification:
-    """`classes` are classified even if no axiom mentions them. `locate` finds a subclass axiom."""
+    """`classes` and `properties` are classified even if no axiom mentions them.
+
+    `locate` finds a subclass axiom.
+    """
     check_stated_hierarchy(axioms, plain, max_triples, locate)
-    tbox = build_theory(axioms, budget, plain=plain, with_probes=True)
+    tbox = build_theory(axioms, budget, plain=plain, with_probes=True, properties=properties)
     theory = tbox.theory
     for name in classes:
         theory.atoms.named(name)

@@ -155,6 +155,8 @@ class _Causes:
             (it, theory.right[it])
             for it in sorted(nominals.intersection(heads if nominals else ()))
         )
+        schematic = theory.atoms.schematic
+        yield from ((it, origin) for it, origin in theory.stated_right.items() if it in schematic)
         for atom, role in theory.loops.items():
             bounded = (at_most.role.name for at_most in theory.at_most.values())
             if self._is_counted(role) or not self._names_above(role).isdisjoint(bounded):

@@ -5,9 +5,9 @@ completeness checks read.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from worl_rdf.dl.normal_form.atoms import BOTTOM, TOP
+from worl_rdf.dl.normal_form.atoms import BOTTOM, TOP, Atoms
 from worl_rdf.dl.normal_form.data_ranges import relate_data_ranges
 from worl_rdf.dl.normal_form.non_horn_lemmas import prepare_lemmas
 from worl_rdf.dl.normal_form.plain_indexing import enter_plain_axioms
@@ -30,6 +30,7 @@ from worl_rdf.syntax import (
     NegativeAssertion,
     NormalisedAxiom,
     Only,
+    Or,
     Role,
     Rule,
     Some,
@@ -40,6 +41,7 @@ from worl_rdf.syntax import (
     inclusions,
     is_condition,
     nnf,
+    union,
 )
 from worl_rdf.terms import OWL, Term
 
@@ -81,9 +83,14 @@ def build_theory(
     plain: PlainAxioms | None = None,
     asked: Mapping[Concept, Statement] | None = None,
     with_probes: bool = False,
+    properties: Sequence[Term] = (),
 ) -> IndexedTBox:
-    """`with_probes` adds what shows the domains, ranges and superproperties of each property."""
+    """`with_probes` adds what shows the domains, ranges and superproperties of each property.
+
+    Those are the `properties`, and the ones that the axioms mention.
+    """
     theory = Theory(RoleBox(axioms), budget // _STEPS_PER_PATH)
+    axioms = [*axioms, *_no_bottom_paths(theory.roles)]
     entries = [Entry(normalised, _enter(theory, normalised)) for normalised in axioms]
     inclusions = enter_plain_axioms(theory, plain) if plain else []
     unasked = [
@@ -95,10 +102,18 @@ def build_theory(
     unsettled_values = relate_data_ranges(theory)
     has_lemmas = prepare_lemmas(theory)
     if with_probes:
-        _add_probes(theory, plain.dictionary.terms(plain.properties) if plain else [])
+        in_plain_axioms = plain.dictionary.terms(plain.properties) if plain else []
+        _add_probes(theory, [*properties, *in_plain_axioms])
     theory.finish()
     top = next(_using_top_property(theory, axioms), None)
     return IndexedTBox(theory, entries, questions, inclusions, unsettled_values, has_lemmas, top)
+
+
+def _no_bottom_paths(roles: RoleBox) -> Iterator[NormalisedAxiom]:
+    """The theory forbids a single edge of the bottom property. A chain needs an axiom as well."""
+    bottom = Role(OWL.bottomObjectProperty)
+    for chain in roles.chains_under(bottom)[:1]:
+        yield NormalisedAxiom(SubClassOf(Some(bottom, THING), NOTHING), chain.origin)
 
 
 def _using_top_property(theory: Theory, axioms: Sequence[NormalisedAxiom]) -> Iterator[Statement]:
@@ -113,7 +128,7 @@ def _using_top_property(theory: Theory, axioms: Sequence[NormalisedAxiom]) -> It
             yield origin
 
 
-def _add_probes(theory: Theory, plain: list[Term]) -> None:
+def _add_probes(theory: Theory, properties: list[Term]) -> None:
     """The probe ∃r.P is below ∃s.P if r ⊑ s. That needs a chain only if a path can have a loop."""
     roles, meanings = theory.roles, theory.atoms.meanings
     restrictions = (meanings[atom] for atom in theory.stated)
@@ -122,7 +137,7 @@ def _add_probes(theory: Theory, plain: list[Term]) -> None:
     ]
     used += (it for role, above in roles.told.items() for it in (role, *above))
     used += (it for chain in roles.chains for it in (*chain.links, chain.sup))
-    used += (*theory.denied, *map(Role, plain))
+    used += (*theory.denied, *map(Role, properties))
     names = sorted(
         {role.name for role in used} - {OWL.bottomObjectProperty, OWL.bottomDataProperty}
     )
@@ -173,9 +188,28 @@ def _enter(theory: Theory, normalised: NormalisedAxiom) -> list[tuple[int, int]]
             concluded = [nnf(item.concept) for item in heads if isinstance(item, Member)]
             pairs = [(of(concept), TOP) for concept in tested]
             pairs += [(BOTTOM, of(item)) for item in concluded if not concludes_nonmonotonic(item)]
+    if isinstance(axiom, SubClassOf):
+        schematic = [pair for pair in pairs if pair[0] in theory.atoms.schematic]
+        cases = ((_without_schemas(theory.atoms, left), right) for left, right in schematic)
+        pairs += [pair for pair in cases if pair[0] != BOTTOM]
     for left, right in pairs:
         theory.include(left, right, origin)
     return pairs
+
+
+def _without_schemas(atoms: Atoms, atom: int) -> int:
+    """The cases of a condition that hold whatever its schemas are, such as the A of A ⊔ ∃r.{?z}."""
+    if atom not in atoms.schematic:
+        return atom
+    meaning = atoms.meanings[atom]
+    kids = tuple(_without_schemas(atoms, kid) for kid in atoms.kids[atom])
+    if isinstance(meaning, Or):
+        return atoms.of(union(cast("Concept", atoms.meanings[kid]) for kid in kids))
+    if isinstance(meaning, And) and BOTTOM not in kids:
+        return atoms.intersection(kids)
+    if isinstance(meaning, Some) and BOTTOM not in kids:
+        return atoms.some(meaning.role, kids[0])
+    return BOTTOM
 
 
 def _disjoint_pairs(operands: list[Concept]) -> list[tuple[Concept, Concept]]:

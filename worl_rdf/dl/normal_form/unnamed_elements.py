@@ -11,6 +11,7 @@ from typing import NamedTuple
 from worl_rdf.dl.normal_form.indexing import Entry
 from worl_rdf.dl.normal_form.theory import Theory
 from worl_rdf.syntax import (
+    Atom,
     Cardinality,
     DisjointProperties,
     HasSelf,
@@ -23,6 +24,7 @@ from worl_rdf.syntax import (
     Some,
     Statement,
     SubPropertyOf,
+    is_data_restriction,
 )
 from worl_rdf.terms import OWL, Term
 
@@ -123,6 +125,18 @@ class UnnamedElements:
                 yield "disjointness of a property that is transitive or has a chain"
             case DisjointProperties(roles) if not self._valued.isdisjoint(roles):
                 yield "disjointness of properties with stated values"
+            case Rule(body, _, unnamed) if unnamed:
+                edges = (it for it in body if isinstance(it, Atom) and len(it.arguments) == 2)
+                roles = tuple(Role(it.name) for it in edges if it.arguments[1] in unnamed)
+                if not self._with_unnamed_data.isdisjoint(roles):
+                    yield "a marked variable that stands for a data value"
+
+    @cached_property
+    def _with_unnamed_data(self) -> set[Role]:
+        """The roles by which an existential leads to a data value."""
+        theory, meanings = self._theory, self._atoms.meanings
+        atoms = (it for it in self.existentials if is_data_restriction(meanings[it]))
+        return {it for atom in atoms for it in theory.roles.supers(theory.existentials[atom].role)}
 
     @cached_property
     def _valued(self) -> set[Role]:
