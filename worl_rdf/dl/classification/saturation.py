@@ -89,9 +89,6 @@ class Saturation:
             else:
                 self._add_conjunction(rule.body, rule.head)
         self._existentials = set(theory.existentials)
-        self._with_told = set(self._told)
-        self._with_many_partners = {it for it, pairs in self._partners.items() if len(pairs) > _FEW}
-        self._with_few_partners = self._partners.keys() - self._with_many_partners
 
     def superclasses(self, atom: int) -> list[int]:
         """The atoms that a rule derives from this one alone."""
@@ -144,7 +141,6 @@ class Saturation:
         heads = defaultdict(set)
         for body, head in rules:
             self._told[body].append(head)
-            self._with_told.add(body)
             heads[body].add(head)
         for context in self.contexts.values():
             for body in heads.keys() & context.facts:
@@ -240,8 +236,7 @@ class Saturation:
             facts |= new
             own |= new
             derived, proved = self._conjunctions(new, facts), set()
-            for atom in self._with_told & new:
-                derived.update(told[atom])
+            derived.update(*filter(None, map(told.get, new)))
             for atom in unlinked:
                 link = self.links.get(atom) or self._plain_link(atom)
                 link.parents.append(context)
@@ -252,14 +247,14 @@ class Saturation:
         self._announce(context, own, own | inherited if inherited else own)
 
     def _conjunctions(self, new: set[int], facts: set[int]) -> set[int]:
-        derived, partners = set(), self._partners
-        for atom in self._with_few_partners & new:
-            for other, both in partners[atom].items():
-                if other in facts:
-                    derived.add(both)
-        for atom in self._with_many_partners & new:
-            pairs = partners[atom]
-            derived.update(map(pairs.__getitem__, pairs.keys() & facts))
+        derived: set[int] = set()
+        for pairs in filter(None, map(self._partners.get, new)):
+            if len(pairs) > _FEW:
+                derived.update(map(pairs.__getitem__, pairs.keys() & facts))
+            else:
+                for other in pairs:
+                    if other in facts:
+                        derived.add(pairs[other])
         return derived
 
     def _announce(self, context: Context, own: set[int], new: set[int]) -> None:

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from worl_rdf.rdf import Chunk, ParserState, parse_chunk
-from worl_rdf.rdf.read.turtle import chunk_parser
+from worl_rdf.rdf.read.turtle import chunk_parser, fast_path
 from worl_rdf.rdf.read.turtle.chunk_parser import Parsed
 
 STATE = ParserState("http://b/c", {"": "http://e/", "p": "e:a b", "true": "e:t", "\u00e9": "e:e"})
@@ -39,16 +39,28 @@ def simple_text(generator):
     return "".join(some(statement))
 
 
+def canonical_text(generator):
+    """N-Triples in which each word is already spelt as our terms are."""
+    nodes = ["<e:a>", "<http://e/b#c>", "_:a", "_:b.1"]
+    values = [*nodes, '""', '"a b"', '"# ."']
+    return "".join(
+        f"{generator.choice(nodes)} {generator.choice(nodes[:2])} {generator.choice(values)} .\n"
+        for _ in range(generator.randint(1, 3))
+    )
+
+
 def triples(batches):
     return [batch.terms[cell] for batch in batches for cell in batch.cells]
 
 
 @pytest.mark.parametrize("edits", [0, 1, 2])
-def test_the_fast_path_agrees_with_the_parser_on_what_it_accepts(edits, monkeypatch):
+@pytest.mark.parametrize("make_text", [simple_text, canonical_text])
+def test_the_fast_path_agrees_with_the_parser_on_what_it_accepts(make_text, edits, monkeypatch):
+    monkeypatch.setattr(fast_path, "_SEARCHED_FOR_COMMENTS", 0)
     generator = random.Random(edits)
     accepted = 0
     for _ in range(1500):
-        text = simple_text(generator)
+        text = make_text(generator)
         for _ in range(edits):
             at = generator.randrange(len(text))
             text = text[:at] + generator.choice(NOISE) + text[at + generator.randrange(2) :]

@@ -9,6 +9,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from itertools import count
+from operator import itemgetter
 
 import numpy as np
 
@@ -17,7 +18,10 @@ from worl_rdf.rdf.read.lexical import CANONICAL_IRI, DOUBLE_QUOTED
 from worl_rdf.terms import RDF, Batch, Ids, Term
 
 _DOT, _SEMICOLON, _COMMA, _FIRST_TERM = range(4)
-_NOT_SIMPLE = (b"[", b"{", b" (", b" #", b"\n#")
+_BRACKETS = (b"[", b"{", b" (")
+_COMMENTS = (b" #", b"\n#")
+_SEARCHED_FOR_COMMENTS = 1 << 15
+"""In bytes. IRIs are full of `#`, so a search of the whole text would cost more than it saves."""
 # While the text is split, bytes that never occur in UTF-8 mask the spaces and escapes in strings.
 _UNMASK = bytes.maketrans(b"\xff\xfe\xfd", b' \\"')
 
@@ -56,7 +60,7 @@ def parse_simple_turtle(
     found = _terms(distinct, prefixes, parse_terms)
     if found is None:
         return None
-    kinds = bytearray(".;," + "".join([term[0] for term in found]), "ascii")
+    kinds = bytearray(".;," + "".join(map(itemgetter(0), found)), "ascii")
     if b"a" in numbers:
         kinds[numbers[b"a"]] = ord("a")
     if not re.fullmatch(_STATEMENTS, np.frombuffer(kinds, np.uint8)[tokens].tobytes()):
@@ -76,7 +80,10 @@ def _words(text: bytes) -> list[bytes] | None:
         return None
     parts = text.split(b'"')
     outside, strings = b'"'.join(parts[::2]), b'"'.join(parts[1::2])
-    if any(mark[-1] in outside and mark in outside for mark in _NOT_SIMPLE):  # Only to save time.
+    # These two checks only save time.
+    if any(mark[-1] in outside and mark in outside for mark in _BRACKETS):
+        return None
+    if any(mark in outside[:_SEARCHED_FOR_COMMENTS] for mark in _COMMENTS):
         return None
     if b" " in strings:
         parts[1::2] = strings.replace(b" ", b"\xff").split(b'"')
