@@ -222,7 +222,9 @@ def test_an_exponential_schema_is_complete_for_the_combinations_in_the_data(run)
     check(result, ":AllX rdfs:subClassOf :Goal . :x a :Goal . :all a :Goal .", ":most a :Goal .")
 
 
-def test_the_export_of_an_exponential_schema_stops_at_the_budget(tmp_path):
+# With the larger budget it only ends if comparing labels counts against the budget.
+@pytest.mark.parametrize("budget", [50_000, pytest.param(3_000_000, marks=pytest.mark.slow)])
+def test_the_export_of_an_exponential_schema_stops_at_the_budget(tmp_path, budget):
     source = turtle_file(tmp_path, exponential_schema())
-    with pytest.warns(WorlWarning, match="stopped after 50,000 steps"):
-        export(source, "prolog", max_saturation=50_000)
+    with pytest.warns(WorlWarning, match=f"stopped after {budget:,} steps"):
+        export(source, "prolog", max_saturation=budget)

@@ -29,6 +29,8 @@ from worl_rdf.dl.normal_form import (
 # same time and memory per step.
 _ASSUMING_FACT_STEPS = 10
 _ASSUMING_RULE_STEPS = 200
+_LABELS_PER_STEP = 8
+"""A new label is compared with all those that its atom has."""
 
 
 class ForwardChaining(ABC):
@@ -75,7 +77,9 @@ class ForwardChaining(ABC):
             for context in list(self._holders[edge]):
                 if context.is_open:
                     self._assume(context, asked)
-        for context in list(self._holders[rule.body[0]]):
+        holders = list(self._holders[rule.body[0]])
+        self._spend(len(holders))
+        for context in holders:
             for target in (context, *context.heirs_with_any(rule.body[1:])):
                 self._join(target, rule)
 
@@ -116,6 +120,7 @@ class ForwardChaining(ABC):
         self._follow_agenda()
         while self._candidates:
             _, _, context, atom, support = heapq.heappop(self._candidates)
+            self._spend(len(context.choices.get(atom, ())) // _LABELS_PER_STEP, on_assumptions=True)
             if not self._is_redundant(context, atom, support[0]):
                 context.choices.setdefault(atom, {})[support[0]] = support
                 self._record(context, atom, support)
