@@ -244,3 +244,32 @@ def test_a_property_that_is_only_declared_gets_what_holds_of_every_property(run)
     result = run(""":s a owl:ObjectProperty .
         owl:topObjectProperty rdfs:subPropertyOf :r . owl:Thing rdfs:subClassOf :B .""")
     check(result, ":s rdfs:subPropertyOf :r ; rdfs:domain :B ; rdfs:range :B .")
+
+
+@pytest.mark.parametrize(
+    ("axiom", "is_reported"),
+    [
+        (":B rdfs:subClassOf owl:Nothing .", True),
+        (":B owl:disjointWith :Above .", True),
+        (":B rdfs:subClassOf [ owl:oneOf ( :k ) ] .", True),
+        (f":B rdfs:subClassOf {some(':s', value(':t', ':k'))} . :t rdfs:range :K .", True),
+        (f"{some('owl:topObjectProperty', ':B')} rdfs:subClassOf :C .", True),
+        (f":B rdfs:subClassOf :C, {some(':s', ':D')} .", False),
+        (":B owl:disjointWith :Other, :A .", False),
+    ],
+)
+def test_an_upper_axiom_on_the_classes_of_an_imported_successor(run, tmp_path, axiom, is_reported):
+    (tmp_path / "low.ttl").write_text(
+        f"""{PREFIXES} :low a owl:Ontology . {EXISTENTIAL} :B rdfs:subClassOf :Above .
+        :a a :A, {some(":r", ":Other")} ."""
+    )
+    result = run(f":top a owl:Ontology ; owl:imports :low . {axiom}", semantics="standard")
+    assert set(kinds(result)) == ({"incomplete"} if is_reported else set())
+
+
+def test_two_nominals_in_one_filler_are_the_same(run):
+    filler = both("[ owl:oneOf ( :a ) ]", "[ owl:oneOf ( :b ) ]")
+    schema = f":A rdfs:subClassOf {some(':r', filler)} ."
+    check(run(schema + ":c a :A ."), ":a owl:sameAs :b .")
+    check(run(schema + ":a a :B ."), "", ":a owl:sameAs :b .")
+    check(run(schema + ":a owl:differentFrom :b ."), ":A rdfs:subClassOf owl:Nothing .")

@@ -249,3 +249,25 @@ def test_a_marked_data_value_that_is_used_twice_is_reported(run):
     result = run(UNNAMED_AGE + rule(":age(?x, ?v) -> :years(?x, ?v)", "?v"))
     assert kinds(result) == ["incomplete"]
     assert "data value" in result.diagnostics[0].message
+
+
+@pytest.mark.parametrize("condition", [":B(?x)", ":B(?x), :age(?x, ?n), ?n > 1"])
+def test_an_unmarked_variable_does_not_stand_for_any_member_of_a_class(run, condition):
+    result = run(f"""{rule(condition + ", :C(?y) -> :E(?x)", "?y")}
+        :B rdfs:subClassOf {some(":s", ":C")}, {value(":age", "2")} . :b a :B .""")
+    check(result, ":b a :E .", ":B rdfs:subClassOf :E .")
+
+
+def test_a_match_with_an_unnamed_successor_may_merge_individuals(run):
+    result = run(f"""{rule(":r(?x, ?y), :B(?y) -> :K(?x)", "?x, ?y")}
+        :K rdfs:subClassOf [ owl:oneOf ( :k ) ] . :a a {some(":r", ":B")} .""")
+    check(result, ":a owl:sameAs :k .")
+
+
+def test_a_loop_that_a_rule_makes_leaves_its_property_simple(run):
+    result = run(f"""{rule(":D(?x) -> :r(?x, ?x)", "?x")}
+        {rule(":r(?x, ?y), :s(?x, ?y) -> :C(?x)", "?x, ?y")}
+        :D rdfs:subClassOf {on(":s", "owl:hasSelf true")} .
+        {some(":t", ":C")} rdfs:subClassOf :Goal . :a a {some(":t", ":D")} .""")
+    check(result, ":a a :Goal .")
+    assert kinds(result) == []

@@ -10,7 +10,8 @@ It also decides whether an answer may be incomplete.
 - Ground: `grounded` replaces each axiom that `needs_grounding` by up to `MOST_INSTANCES` instances.
 - Select: `Modules` gives the `Module` of the axioms that can apply to the `names_in_data`.
 - Rewrite: a `TBoxCompiler` takes normalised axioms, a `TBoxContext` and a `Coverage`. Its
-  `CompiledTBox` has axioms for `translate` that carry the consequences.
+  `CompiledTBox` has axioms for `translate` that carry the consequences, and the
+  `UnnamedSuccessors` that an importing layer does not see.
 - Justify: `Justifier` finds the axioms behind the `inclusions_in` a triple of the hierarchy.
 - Completeness: `schema_gaps` and `data_gaps` list each `Gap`, the latter for every
   `EvaluatedLayer`. `is_complete` gives the verdict on a result, and `leaves_axiom_unused` on one
@@ -37,6 +38,7 @@ from worl_rdf.dl.completeness import (
 )
 from worl_rdf.dl.grounding import MOST_INSTANCES, grounded, needs_grounding
 from worl_rdf.dl.horn import Coverage, Justifier
+from worl_rdf.dl.imported_successors import UnnamedSuccessors
 from worl_rdf.dl.modules import Module, Modules, names_in_data
 
 __all__ = [
@@ -56,6 +58,7 @@ __all__ = [
     "Names",
     "TBoxCompiler",
     "TBoxContext",
+    "UnnamedSuccessors",
     "classify",
     "data_gaps",
     "grounded",

@@ -11,10 +11,10 @@ from functools import cached_property
 from worl_rdf.datalog import reachable
 from worl_rdf.dl.combined import Scope, model_axioms
 from worl_rdf.dl.horn import Coverage, Naming, Rewriter, Rewriting, entailed_statement
+from worl_rdf.dl.imported_successors import UnnamedSuccessors, axioms_on_imported_successors
 from worl_rdf.dl.normal_form import (
     UnnamedElements,
     UnnamedFacts,
-    axioms_on_imported_successors,
     build_theory,
     within,
 )
@@ -31,7 +31,6 @@ from worl_rdf.syntax import (
     Statement,
     SubClassOf,
 )
-from worl_rdf.terms import Term
 from worl_rdf.translate import Helpers
 
 
@@ -41,8 +40,8 @@ class TBoxContext:
 
     asked: Mapping[Concept, Statement] = field(default_factory=dict)
     """The expressions that a query may test for."""
-    unnamed_below: Collection[Term] = ()
-    """The `unnamed_properties` of the imported layers."""
+    unnamed_below: UnnamedSuccessors = field(default_factory=UnnamedSuccessors)
+    """Those of the imported layers."""
     unreached: Collection[Statement] = ()
     """The statements that cannot apply to the data. Their existentials get no rules."""
     allows_model: bool = True
@@ -62,8 +61,8 @@ class CompiledTBox:
     has_canonical_model: bool = False
     lacks_model: bool = False
     """Whether an axiom needs the canonical model, and it was not built."""
-    unnamed_properties: set[Term] = field(default_factory=set)
-    """The properties that may lead to or from an unnamed element."""
+    unnamed: UnnamedSuccessors = field(default_factory=UnnamedSuccessors)
+    """Those of this layer and the layers below it."""
     unsupported: dict[Statement, str] = field(default_factory=dict)
     """The statements with a construct that no stage applies to the unnamed elements that it can
     reach, each with the name of that construct."""
@@ -88,6 +87,7 @@ class TBoxCompiler:
         budget: int,
     ) -> None:
         self._context = context
+        self._budget = budget
         self._tbox = tbox = build_theory(axioms, budget, asked=context.asked)
         self._theory = theory = tbox.theory
         existentials = list(theory.unnamed)
@@ -143,6 +143,7 @@ class TBoxCompiler:
         conditions |= {Negation(concept): Negation(test) for concept, test in conditions.items()}
         beside_inverses = scope.constructs if scope.constructs and not scope.is_complete else {}
         unbuilt = {} if builds_model or beside_inverses else scope.constructs
+        below = self._context.unnamed_below
         return CompiledTBox(
             axioms,
             self._rewriting.is_saturated,
@@ -150,14 +151,16 @@ class TBoxCompiler:
             recorded,
             builds_model,
             bool(scope.constructs) and not builds_model,
-            {*self._context.unnamed_below, *elements.properties},
+            UnnamedSuccessors.union(
+                [below, UnnamedSuccessors.of(theory, facts, elements.properties)]
+            ),
             unbuilt | elements.unsupported(entries),
             beside_inverses,
             {
                 origin: [Predicate(naming.helper(atom).name, 1) for atom in atoms]
                 for origin, atoms in turning.items()
             },
-            axioms_on_imported_successors(theory, entries, self._context.unnamed_below),
+            axioms_on_imported_successors(tbox, below, self._budget),
         )
 
     def _unnamed_elements(self, facts: dict[int, set[int]]) -> UnnamedElements:

@@ -21,6 +21,7 @@ from worl_rdf.dl import (
     Names,
     TBoxCompiler,
     TBoxContext,
+    UnnamedSuccessors,
     names_in_data,
     schema_gaps,
 )
@@ -142,14 +143,14 @@ class KnowledgeBase:
         modules: Sequence[Module | None],
         rewritings: Sequence[TBoxCompiler | None],
     ) -> None:
-        self.helpers = Helpers(self._helper_names_in_rules())
+        self.helpers = Helpers(self._helper_names_in_input())
         self.diagnostics = list(self.ontology.diagnostics)
         self.layers: list[Layer] = []
         """Each layer comes after those that it imports."""
         for compiler, module, rewriting in zip(compilers, modules, rewritings, strict=True):
-            below = (self.layers[at].tbox.unnamed_properties for at in compiler.below)
+            below = UnnamedSuccessors.union([self.layers[at].tbox.unnamed for at in compiler.below])
             asked = self.declared.named_negations if compiler is compilers[-1] else {}
-            context = TBoxContext(asked, set[Term]().union(*below), allows_model=self._allows_model)
+            context = TBoxContext(asked, below, allows_model=self._allows_model)
             layer = compiler.compile(self.helpers, context, self._coverage, module, rewriting)
             self.layers.append(layer)
             self.diagnostics += self._layer_diagnostics(layer)
@@ -283,8 +284,9 @@ class KnowledgeBase:
         gaps = schema_gaps(layer.compiler.classification, layer.tbox, self.options)
         return _once_per_axiom([*skipped, *map(self.diagnostic, gaps)])
 
-    def _helper_names_in_rules(self) -> Iterator[Term]:
-        """Exported rule text has helper predicates, whose names new helpers must avoid."""
+    def _helper_names_in_input(self) -> Iterator[Term]:
+        """An export has helper predicates, whose names new helpers must avoid."""
+        yield from (term for term in self.schema.descriptions if term in AUX)
         for statement in self.ontology.statements:
             if isinstance(statement.axiom, Rule):
                 literals = (*statement.axiom.body, *statement.axiom.heads)

@@ -125,7 +125,7 @@ class Normaliser:
                     )
                     yield SubClassOf(THING, Only(Role(name), filler))
             case Rule() if axiom.unnamed:
-                yield self._with_leaves_rolled_up(axiom)
+                yield _with_loops_rolled_up(self._with_leaves_rolled_up(axiom))
             case _:
                 yield axiom
 
@@ -185,6 +185,16 @@ class Normaliser:
 
     def _top_filler(self, role: Role) -> Filler:
         return ANY_LITERAL if self._is_data_property(role.name) and not role.is_inverse else THING
+
+
+def _with_loops_rolled_up(rule: Rule) -> Rule:
+    """A head R(x, x) becomes ∃R.Self(x) if x is marked, which leaves R a simple role."""
+    heads = list(rule.heads)
+    for position, head in enumerate(heads):
+        match head:
+            case Atom(name, (subject, value)) if subject == value and subject in rule.unnamed:
+                heads[position] = Member(HasSelf(Role(name)), subject)
+    return Rule(rule.body, tuple(heads), rule.unnamed)
 
 
 def _conjuncts(concept: Concept) -> Iterator[Concept]:

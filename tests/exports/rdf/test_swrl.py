@@ -43,6 +43,10 @@ CASES = {
     "a nominal schema": """
         :z worl:variable true . [ owl:onProperty :r ; owl:hasValue :z ] rdfs:subClassOf
         [ owl:onProperty :s ; owl:hasValue :z ] . :a :r :b . :c :r [] .""",
+    "helper classes": """
+        :E owl:equivalentClass [ owl:onProperty :r ; owl:someValuesFrom :D ] .
+        :c a [ owl:onProperty :r ;
+            owl:someValuesFrom [ owl:onProperty :t ; owl:someValuesFrom :C ] ] .""",
 }
 
 

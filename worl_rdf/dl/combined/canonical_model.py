@@ -34,9 +34,11 @@ from worl_rdf.syntax import (
     And,
     Atom,
     Axiom,
+    Call,
     Complement,
     Concept,
     DisjointClasses,
+    Equal,
     HasSelf,
     HasValue,
     InRange,
@@ -140,7 +142,7 @@ class _Builder:
                 # No helper stands for such a condition, so the axiom itself cannot see it.
                 named = And((self._names.individual, test))
                 for part in conjuncts(sup):
-                    if isinstance(part, OneOf | Max):
+                    if isinstance(part, Max):
                         self._emit(SubClassOf(named, part), origin, _names([test]))
 
     def add_successor(
@@ -220,6 +222,8 @@ class _Builder:
                 conclusion = NOTHING if sup == NOTHING else names.named(name)
             case OneOf((value,)):
                 conclusion = HasValue(names.role(_SAME), value)
+                # An individual needs real equality, and no axiom in the first names may give it.
+                self._emit(SubClassOf(And((names.individual, test)), sup), origin, _names([test]))
             case HasValue(role, value):
                 conclusion = HasValue(names.role(role), value)
             case HasSelf(role):
@@ -274,10 +278,8 @@ class _Builder:
                 body.append(Atom(names.named(item.name).name, item.arguments))
             elif isinstance(item, Atom):
                 body += self._edge(Role(item.name), item.arguments)
-                for argument in item.arguments:
-                    if argument not in unnamed and isinstance(argument, Variable):
-                        body.append(Atom(self._known.name, (argument,)))
-                        self._admit_values(Role(item.name), origin)
+        if rule.unnamed:
+            body += self._only_known(rule.body, unnamed, origin)
         heads: list[RuleHead] = []
         for head in rule.heads:
             if unnamed.isdisjoint(head.arguments):
@@ -294,13 +296,28 @@ class _Builder:
             self._always.append(len(self._shadows))
         self._emit_rule(body, heads, lemma)
 
-    def _admit_values(self, role: Role, rule: Statement) -> None:
-        """The rule is the origin, so that these count only where an ordinary rule would."""
+    def _only_known(
+        self, body: Sequence[RuleCondition], unnamed: set[Argument], rule: Statement
+    ) -> list[Atom]:
+        """Conditions that keep the other variables to the individuals and literals in the data."""
+        facts = [it for it in body if isinstance(it, Atom | Member) and len(it.arguments) <= 2]
+        beside_unnamed = [it for it in facts if not unnamed.isdisjoint(it.arguments)]
+        # These may give a variable a literal that is the value of no property.
+        computing = [it for it in body if isinstance(it, Atom | Call | Equal) and it not in facts]
+        variables = _variables(facts) - _variables(computing)
+        variables = (variables | _variables(beside_unnamed)) - unnamed
+        if not variables:
+            return []
         known = (Atom(self._known.name, (_Y,)),)
-        value: list[RuleCondition] = [*self._edge(role, (_X, _Y)), InRange(ANY_LITERAL, (_Y,))]
-        self._always += (len(self._shadows), len(self._shadows) + 1)
+        first = len(self._shadows)
+        # With the rule as its origin, this leaves out canonical instances, as the rule would.
         self._emit(Rule((Atom(OWL.Thing, (_Y,)),), known), rule, set())
-        self._emit(Rule(tuple(value), known), self._lemma(), set())
+        for fact in facts:
+            if isinstance(fact, Atom) and not variables.isdisjoint(fact.arguments[1:]):
+                edge = self._edge(Role(fact.name), (_X, _Y))
+                self._emit_rule([*edge, InRange(ANY_LITERAL, (_Y,))], known, self._lemma())
+        self._always += range(first, len(self._shadows))
+        return [Atom(self._known.name, (it,)) for it in sorted(variables, key=str)]
 
     def _emit_rule(
         self, body: Sequence[RuleCondition], heads: Sequence[RuleHead], origin: Statement
@@ -322,6 +339,10 @@ class _Builder:
 
 def _names(concepts: Iterable[Concept]) -> set[Term]:
     return {name for concept in concepts for name in names_in(concept)}
+
+
+def _variables(conditions: Iterable[RuleCondition]) -> set[Argument]:
+    return {it for item in conditions for it in item.arguments if isinstance(it, Variable)}
 
 
 def _is_nominal_schema(concept: Concept) -> bool:

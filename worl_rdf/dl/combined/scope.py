@@ -189,8 +189,10 @@ class Scope:
                 return False
         for atom in self._atoms_in(entry):
             meaning = theory.atoms.meanings[atom]
-            if isinstance(meaning, HasSelf) and atom in theory.left and meaning.role in self._long:
-                return False
+            if isinstance(meaning, HasSelf) and atom in theory.left:
+                is_universal = meaning.role.name == OWL.topObjectProperty
+                if meaning.role in self._long and not is_universal:
+                    return False
             if atom in theory.atoms.schematic and isinstance(meaning, RESTRICTIONS):
                 is_shadowed = isinstance(axiom, SubClassOf) or bool(getattr(axiom, "unnamed", ()))
                 is_seen = is_shadowed and not any(map(is_nonmonotonic, concepts_in(axiom)))

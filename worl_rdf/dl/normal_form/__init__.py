@@ -5,7 +5,7 @@
 - The theory's forms: `Implication`, `Step`, `AtMostOne` and `PathRule`, with their `Reasons`.
 - `lemmas` gives each `Lemma` that follows for constructs that are not Horn.
 - `UnnamedElements` takes the `UnnamedFacts` that a saturation found, and says which constructs
-  reach them; see also `axioms_on_imported_successors`.
+  reach them.
 - A saturation raises `BudgetError` when its steps run out.
 """
 
@@ -25,7 +25,6 @@ from worl_rdf.dl.normal_form.unnamed_elements import (
     RESTRICTIONS,
     UnnamedElements,
     UnnamedFacts,
-    axioms_on_imported_successors,
     within,
 )
 
@@ -46,7 +45,6 @@ __all__ = [
     "Theory",
     "UnnamedElements",
     "UnnamedFacts",
-    "axioms_on_imported_successors",
     "build_theory",
     "lemmas",
     "within",

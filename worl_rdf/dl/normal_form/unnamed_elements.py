@@ -4,7 +4,7 @@ Clauses express such a construct for the individuals in the data. Some of them `
 apply to unnamed elements too, and the others no stage does.
 """
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -40,29 +40,6 @@ class UnnamedFacts(NamedTuple):
     """The atoms that hold of some unnamed element."""
     edges: set[Role]
     """The roles by which its parent reaches one."""
-
-
-def axioms_on_imported_successors(
-    theory: Theory, entries: Iterable[Entry], unnamed_below: Collection[Term]
-) -> list[Statement]:
-    """The statements that would act on the unnamed successors of an imported layer."""
-    if not unnamed_below:
-        return []
-    found = []
-    for (axiom, origin), inclusions in entries:
-        atoms = (atom for pair in inclusions for side in pair for atom in within(theory, side))
-        meanings = (
-            theory.atoms.meanings[atom]
-            for atom in atoms
-            if atom in theory.left or atom not in theory.existentials
-        )
-        roles = [meaning.role for meaning in meanings if isinstance(meaning, RESTRICTIONS)]
-        if isinstance(axiom, SubPropertyOf):
-            roles += axiom.chain
-        has_unnamed_variables = isinstance(axiom, Rule) and axiom.unnamed
-        if has_unnamed_variables or any(role.name in unnamed_below for role in roles):
-            found.append(origin)
-    return found
 
 
 def within(theory: Theory, atom: int) -> list[int]:
