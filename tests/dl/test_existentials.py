@@ -178,7 +178,7 @@ def test_the_value_of_an_unnamed_successor(run, clash):
 @pytest.mark.parametrize("generate", [random_ontology, ontology_by_grammar, ontology_beyond_horn])
 def test_reasoning_over_the_output_infers_nothing_new(generate, tmp_path):
     file = tmp_path / "closure.ttl"
-    for seed in sorted({*SEEDS, 116, 125}):  # These two have empty classes and properties.
+    for seed in sorted({*SEEDS, 116, 125, 321}):  # These have empty classes and properties.
         file.write_text(generate(seed).turtle())
         result = reason(file)
         if result.consistent:

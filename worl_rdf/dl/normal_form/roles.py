@@ -34,6 +34,8 @@ class RoleBox:
         chains: dict[tuple[tuple[Role, ...], Role], Statement] = {}
         for axiom, origin in axioms:
             if isinstance(axiom, SubPropertyOf) and len(axiom.chain) == 1:
+                if axiom.chain[0].name in (OWL.bottomObjectProperty, OWL.bottomDataProperty):
+                    continue  # A tautology, which would put all empty properties below each other.
                 self.told[axiom.chain[0]].setdefault(axiom.sup, origin)
                 self.told[axiom.chain[0].inverse].setdefault(axiom.sup.inverse, origin)
             elif isinstance(axiom, SubPropertyOf):
