@@ -34,12 +34,6 @@ def all_triples(file: Path, result, properties=()) -> set[Triple]:
     return {(s, p, o) for s, p, o in triples if s != o or p in properties}
 
 
-def unused_ends(answer) -> set[Triple]:
-    """A property that no axiom uses gets no domain or range, not even one equal to owl:Thing."""
-    universal = {o for s, _, o in answer.triples if s == OWL.Thing}
-    return {t for t in answer.triples if t[1] in DOMAIN_AND_RANGE and t[2] in universal}
-
-
 def answered(files: list[Path], **options):
     """HermiT's answers, each with the index of its file."""
     answers = ask_hermit(files, **options)
@@ -56,11 +50,11 @@ def test_horn_ontologies_give_hermits_answers(generate, tmp_path):
         assert result.consistent == answer.consistent, seed
         if answer.consistent:
             ours = all_triples(files[seed], result, ontologies[seed].properties)
-            assert ours | unused_ends(answer) == answer.triples, seed
+            assert ours == answer.triples, seed
 
 
 def test_el_ontologies_give_hermits_answers(tmp_path):
-    ontologies = list(map(el_ontology, range(4 * len(SEEDS))))
+    ontologies = list(map(el_ontology, range(max(72, len(SEEDS)))))
     files = written(ontologies, tmp_path, "el")
     for seed, answer in answered(files):
         result, ontology = reason(files[seed]), ontologies[seed]
@@ -69,7 +63,7 @@ def test_el_ontologies_give_hermits_answers(tmp_path):
         if answer.consistent:
             ours = all_triples(files[seed], result, ontology.properties)
             ours = {triple for triple in ours if triple[0] not in ontology.data_properties}
-            assert ours | unused_ends(answer) == answer.triples, seed
+            assert ours == answer.triples, seed
 
 
 def test_transitive_properties_in_any_hierarchy(tmp_path):
