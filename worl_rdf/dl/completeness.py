@@ -46,7 +46,7 @@ _ON_IMPORTED_SUCCESSORS = (
 )
 _BESIDE_INVERSES = (
     "{construct} is not used in full on the unnamed successors of existentials, since an inverse, "
-    "`only`, `max` or a negation bears on them too"
+    "`only`, `max`, a negation or a join of two paths bears on them too"
 )
 _TURNING_CHAIN = (
     "a property chain can lead to an unnamed successor and back; the classes that follow are "
