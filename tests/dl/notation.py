@@ -25,6 +25,10 @@ def only(role, filler):
     return on(role, f"owl:allValuesFrom {filler}")
 
 
+def value(role, individual):
+    return on(role, f"owl:hasValue {individual}")
+
+
 def both(*operands):
     return f"[ a owl:Class ; owl:intersectionOf ( {' '.join(operands)} ) ]"
 

@@ -13,6 +13,7 @@ from tests.dl.notation import (
     only,
     some,
     triples,
+    value,
 )
 from tests.dl.running import inferred, reason
 from tests.shared_data import DATA, needs_shared
@@ -40,10 +41,6 @@ def test_an_axiom_is_reported_only_together_with_a_related_existential(run, axio
     assert diagnostic.message.startswith(cause)
     assert diagnostic.axiom
     assert "ontology.ttl:" in diagnostic.place
-
-
-def value(role, individual):
-    return on(role, f"owl:hasValue {individual}")
 
 
 SELF = on(":s", "owl:hasSelf true")

@@ -5,7 +5,7 @@ The examples are from sections 3.2 to 4.2 of Krisnadhi, Maier and Hitzler, "OWL 
 
 import pytest
 
-from tests.dl.notation import both, check, either, kinds, on, some, triples
+from tests.dl.notation import both, check, either, kinds, on, some, triples, value
 from tests.dl.running import inferred
 from worl_rdf import InputError
 
@@ -13,10 +13,6 @@ from worl_rdf import InputError
 def rule(text, unnamed=""):
     mark = f"worl:mayBeUnnamed({unnamed}), " if unnamed else ""
     return f"[] worl:rule '''{mark}{text} .''' ."
-
-
-def value(role, individual):
-    return on(role, f"owl:hasValue {individual}")
 
 
 def facts(result, predicate):

@@ -7,15 +7,11 @@ import pytest
 from rdflib import RDF, Graph
 
 from tests.cases import EX, graph, triple
-from tests.dl.notation import both, check, kinds, on, some
+from tests.dl.notation import both, check, kinds, some, value
 from tests.dl.running import inferred
 from worl_rdf.dl import grounding
 
 SCHEMAS = ":y worl:variable true . :z worl:variable true ."
-
-
-def value(role, individual):
-    return on(role, f"owl:hasValue {individual}")
 
 
 TWINS = f"""{SCHEMAS}

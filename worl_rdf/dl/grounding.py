@@ -23,6 +23,7 @@ from worl_rdf.syntax import (
     children,
     inclusions,
     map_children,
+    nominal_arguments,
     subconcepts,
 )
 from worl_rdf.terms import Argument, Term, Variable, is_iri
@@ -83,11 +84,7 @@ def _mentioned(normalised: NormalisedAxiom) -> Iterator[Argument]:
 
 
 def _nominals(concept: Concept) -> Iterator[Argument]:
-    for part in subconcepts(concept):
-        if isinstance(part, OneOf):
-            yield from part.members
-        elif isinstance(part, HasValue):
-            yield part.value
+    return (it for part in subconcepts(concept) for it in nominal_arguments(part))
 
 
 def _bound(concept: Concept, binding: Mapping[Argument, Term]) -> Concept:

@@ -31,8 +31,8 @@ from worl_rdf.syntax import (
     Some,
     SubPropertyOf,
     is_data_restriction,
+    is_nominal_schema,
 )
-from worl_rdf.terms import Variable
 
 _CONCEPTS: dict[type[Concept], str] = {
     Named: "a class name",
@@ -86,12 +86,6 @@ def missing_axiom_kind(axiom: Axiom) -> str:
     if isinstance(axiom, Characteristic):
         return f"the language has no {axiom.trait.name.lower().replace('_', ' ')} properties"
     return f"the language has no {_AXIOMS[type(axiom)]}"
-
-
-def is_nominal_schema(concept: Concept) -> bool:
-    if isinstance(concept, OneOf):
-        return any(isinstance(member, Variable) for member in concept.members)
-    return isinstance(concept, HasValue) and isinstance(concept.value, Variable)
 
 
 LEFT = "on the left of a subclass axiom"

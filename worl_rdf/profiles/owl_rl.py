@@ -7,7 +7,6 @@ from worl_rdf.profiles.messages import (
     LEFT,
     NO_TOP_OR_BOTTOM,
     RIGHT,
-    is_nominal_schema,
     misplaced,
     missing_axiom_kind,
 )
@@ -38,6 +37,7 @@ from worl_rdf.syntax import (
     Some,
     SubClassOf,
     Trait,
+    is_nominal_schema,
 )
 from worl_rdf.terms import RDF, RDFS, XSD
 from worl_rdf.values import DataAnd, DataRange, Datatype

@@ -42,8 +42,8 @@ from worl_rdf.terms import (
     Triples,
     Variable,
     group_rows,
-    is_blank,
     is_iri,
+    is_own_name,
     is_reserved,
     select,
 )
@@ -87,14 +87,14 @@ class WorlRegime:
             triple
             for triple in schema.by_predicate[RDF.type]
             if triple.object in (OWL.Class, RDFS.Class)
-            and not (is_blank(triple.subject) or is_reserved(triple.subject))
+            and is_own_name(triple.subject)
             and WORL.negationOf not in schema.describe(triple.subject)
         ]
         properties = [
             triple
             for triple in schema.by_predicate[RDF.type]
             if triple.object in (OWL.ObjectProperty, OWL.DatatypeProperty)
-            and not (is_blank(triple.subject) or is_reserved(triple.subject))
+            and is_own_name(triple.subject)
         ]
         externals = list(ontology.declared_externals())
         return Declarations(

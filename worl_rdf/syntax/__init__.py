@@ -72,6 +72,7 @@ from worl_rdf.syntax.concepts import (
     concluded_negation,
     conjuncts,
     intersection,
+    is_nominal_schema,
     is_nonmonotonic,
     is_plain_range,
     is_safe,
@@ -79,6 +80,7 @@ from worl_rdf.syntax.concepts import (
     misfit,
     names_in,
     negate,
+    nominal_arguments,
     subconcepts,
 )
 from worl_rdf.syntax.conditions import (
@@ -187,6 +189,7 @@ __all__ = [
     "is_data_restriction",
     "is_horn",
     "is_monotonic",
+    "is_nominal_schema",
     "is_nonmonotonic",
     "is_plain_range",
     "is_range_rule",
@@ -197,6 +200,7 @@ __all__ = [
     "names_in",
     "negate",
     "nnf",
+    "nominal_arguments",
     "non_horn_part",
     "render_axiom",
     "render_concept",

@@ -216,6 +216,17 @@ def subconcepts(concept: Concept) -> Iterator[Concept]:
         pending.extend(reversed(children(current)))
 
 
+def nominal_arguments(concept: Concept) -> tuple[Argument, ...]:
+    """The members of a `OneOf`, or the value of a `HasValue`. Any other concept has none."""
+    if isinstance(concept, OneOf):
+        return concept.members
+    return (concept.value,) if isinstance(concept, HasValue) else ()
+
+
+def is_nominal_schema(concept: Concept) -> bool:
+    return any(isinstance(argument, Variable) for argument in nominal_arguments(concept))
+
+
 def names_in(concept: Concept) -> Iterator[Term]:
     """The classes and properties in the concept, and the values in its `value` restrictions."""
     for part in subconcepts(concept):

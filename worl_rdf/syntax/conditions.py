@@ -18,7 +18,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import NamedTuple, Protocol, TypeAlias, TypeVar
 
 from worl_rdf.terms import AUX, Argument, Term, Variable
 from worl_rdf.values import DataRange
@@ -147,7 +147,12 @@ Head: TypeAlias = Atom | Equal | Falsum
 _Literal = TypeVar("_Literal", bound=Condition | Head)
 
 
-def variables_of(literals: Iterable[Condition | Head]) -> list[Variable]:
+class _HasArguments(Protocol):
+    @property
+    def arguments(self) -> tuple[Argument, ...]: ...
+
+
+def variables_of(literals: Iterable[_HasArguments]) -> list[Variable]:
     """The variables of the literals, in order of first appearance."""
     arguments = (argument for literal in literals for argument in literal.arguments)
     return list(dict.fromkeys(item for item in arguments if isinstance(item, Variable)))

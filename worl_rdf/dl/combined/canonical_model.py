@@ -57,8 +57,10 @@ from worl_rdf.syntax import (
     SubClassOf,
     SubPropertyOf,
     conjuncts,
+    is_nominal_schema,
     names_in,
     subconcepts,
+    variables_of,
 )
 from worl_rdf.terms import OWL, Argument, Term, Variable
 from worl_rdf.translate import Helpers
@@ -138,7 +140,7 @@ class _Builder:
         test = self._names.test(sub)
         if test != NOTHING:
             self._conclude(test, sup, origin)
-            if any(map(_is_nominal_schema, subconcepts(sub))):
+            if any(map(is_nominal_schema, subconcepts(sub))):
                 # No helper stands for such a condition, so the axiom itself cannot see it.
                 named = And((self._names.individual, test))
                 for part in conjuncts(sup):
@@ -304,8 +306,8 @@ class _Builder:
         beside_unnamed = [it for it in facts if not unnamed.isdisjoint(it.arguments)]
         # These may give a variable a literal that is the value of no property.
         computing = [it for it in body if isinstance(it, Atom | Call | Equal) and it not in facts]
-        variables = _variables(facts) - _variables(computing)
-        variables = (variables | _variables(beside_unnamed)) - unnamed
+        variables = set(variables_of(facts)).difference(variables_of(computing))
+        variables = variables.union(variables_of(beside_unnamed)).difference(unnamed)
         if not variables:
             return []
         known = (Atom(self._known.name, (_Y,)),)
@@ -339,12 +341,3 @@ class _Builder:
 
 def _names(concepts: Iterable[Concept]) -> set[Term]:
     return {name for concept in concepts for name in names_in(concept)}
-
-
-def _variables(conditions: Iterable[RuleCondition]) -> set[Argument]:
-    return {it for item in conditions for it in item.arguments if isinstance(it, Variable)}
-
-
-def _is_nominal_schema(concept: Concept) -> bool:
-    values = concept.members if isinstance(concept, OneOf) else [getattr(concept, "value", None)]
-    return any(isinstance(value, Variable) for value in values)

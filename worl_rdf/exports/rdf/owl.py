@@ -25,14 +25,13 @@ from worl_rdf.syntax import (
     Atom,
     Axiom,
     Characteristic,
-    HasValue,
     NormalisedAxiom,
-    OneOf,
     Rule,
     Statement,
     Trait,
+    is_nominal_schema,
 )
-from worl_rdf.terms import AUX, OWL, Variable, is_blank
+from worl_rdf.terms import AUX, OWL, is_blank
 from worl_rdf.translate import Helpers
 
 
@@ -95,13 +94,7 @@ def _is_reflexivity(axiom: Axiom) -> bool:
 
 def _has_schemas(axiom: Axiom) -> bool:
     """Whether the axiom has a nominal schema."""
-    for concept in concepts_of(axiom):
-        match concept:
-            case HasValue(_, Variable()):
-                return True
-            case OneOf(members) if any(isinstance(member, Variable) for member in members):
-                return True
-    return False
+    return any(map(is_nominal_schema, concepts_of(axiom)))
 
 
 def _warnings(
