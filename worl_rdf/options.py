@@ -33,6 +33,7 @@ class Keywords(TypedDict, total=False):
     closed_world: bool
     unique_names: bool
     horn: bool
+    dl: bool
     direct: bool
     strict: bool
     allow: Collection[str]
@@ -47,6 +48,7 @@ class Keywords(TypedDict, total=False):
     max_facts: int
     max_new_values: int
     max_saturation: int
+    max_search: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,6 +62,7 @@ class Options:
     closed_world: bool = False
     unique_names: bool = False
     horn: bool = True
+    dl: bool = True
     direct: bool = False
     strict: bool = False
     allow: Collection[str] = ()
@@ -78,6 +81,7 @@ class Options:
     max_facts: int = 500_000_000
     max_new_values: int = 100_000
     max_saturation: int = 20_000_000
+    max_search: int = 10_000_000
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -89,6 +93,7 @@ class Options:
             limit = getattr(self, name)
             if not isinstance(limit, int) or limit < 1:
                 raise WorlError(f"{name} must be a positive integer, not {limit!r}")
+        object.__setattr__(self, "dl", self.dl and self.horn)
         object.__setattr__(self, "allow", _kinds(self.allow or ()))
 
     @classmethod

@@ -17,6 +17,7 @@ from worl_rdf.terms import Term
 if TYPE_CHECKING:
     import rdflib.query
     from pyspark.sql import DataFrame
+    from rdflib import Graph
     from rdflib.term import Node
 
     from worl_rdf.engine.spark import SparkClosure
@@ -93,6 +94,15 @@ class Result:
     def types(self, x: str, direct: bool = False) -> set["Node"]:
         """The classes of the individual. With `direct`, only the most specific ones."""
         return self._nodes_of(self._questions.types(x, direct))
+
+    def entails(self, axioms: "Graph | str | PathLike[str]") -> bool | None:
+        """Whether all the axioms and facts in a graph, a file or Turtle text follow.
+
+        None if that cannot be decided. The text may use the prefixes of the input.
+        """
+        from worl_rdf.entailment import entails
+
+        return entails(self._outcome, axioms)
 
     def truth(self, triple: Triple) -> Truth:
         """A literal must be spelled as in the input; `query` matches by value."""

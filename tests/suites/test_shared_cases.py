@@ -14,8 +14,12 @@ from tests.shared_data import SHARED, for_each_file, needs_shared
 
 pytestmark = needs_shared
 
-FOLDERS = ["cases", "cases/el", "cases/input"]
-EXTRAS = {"owlready-twice": "owlready2", "owlxml-base": "pyhornedowl"}
+FOLDERS = ["cases", "cases/dl", "cases/el", "cases/input"]
+EXTRAS = {
+    "owlready-close-world": "owlready2",
+    "owlready-twice": "owlready2",
+    "owlxml-base": "pyhornedowl",
+}
 
 
 def cases(suffix):

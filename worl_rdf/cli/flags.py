@@ -23,6 +23,7 @@ _LIMITS = {
     "max_facts": "Limit on derived facts.",
     "max_new_values": "Limit on the new values that recursive rules compute.",
     "max_saturation": "Limit on the steps spent on existentials; past it the result is incomplete.",
+    "max_search": "Limit on the steps of reasoning by cases; past it the result is incomplete.",
 }
 
 
@@ -50,6 +51,9 @@ _FLAGS: list[Callable[[Any], Any]] = [
         "--horn/--no-horn",
         default=True,
         help="Reason with existential restrictions on the right of axioms (default).",
+    ),
+    click.option(
+        "--dl/--no-dl", default=True, help="Reason by cases, for all of OWL 2 DL (default)."
     ),
     click.option("--strict", is_flag=True, help="Fail on any warning or violation."),
     click.option(

@@ -66,8 +66,6 @@ class CompiledTBox:
     unsupported: dict[Statement, str] = field(default_factory=dict)
     """The statements with a construct that no stage applies to the unnamed elements that it can
     reach, each with the name of that construct."""
-    beside_inverses: dict[Statement, str] = field(default_factory=dict)
-    """Likewise, those for which the canonical model may fall short."""
     turning_chains: dict[Statement, list[Predicate]] = field(default_factory=dict)
     """The chains that can go down to an unnamed element and back, if one of these has a fact."""
     on_imported_successors: list[Statement] = field(default_factory=list)
@@ -141,8 +139,7 @@ class TBoxCompiler:
 
         conditions = {concept: rewriter.condition(concept) for concept in self._context.asked}
         conditions |= {Negation(concept): Negation(test) for concept, test in conditions.items()}
-        beside_inverses = scope.constructs if scope.constructs and not scope.is_complete else {}
-        unbuilt = {} if builds_model or beside_inverses else scope.constructs
+        unsettled = {} if builds_model and scope.is_complete else scope.constructs
         below = self._context.unnamed_below
         return CompiledTBox(
             axioms,
@@ -154,8 +151,7 @@ class TBoxCompiler:
             UnnamedSuccessors.union(
                 [below, UnnamedSuccessors.of(theory, facts, elements.properties)]
             ),
-            unbuilt | elements.unsupported(entries),
-            beside_inverses,
+            unsettled | elements.unsupported(entries),
             {
                 origin: [Predicate(naming.helper(atom).name, 1) for atom in atoms]
                 for origin, atoms in turning.items()

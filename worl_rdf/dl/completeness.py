@@ -1,30 +1,33 @@
 """Decides whether a conclusion may be missing from an answer. No other module does.
 
-An answer is incomplete if part of the input was not used (see `is_complete`), or if an axiom was
-used but there is a gap in the reasoning about it. These are all the gaps:
+An answer is incomplete if part of the input was not used (see `is_complete`), or if there is a gap.
 
-- Known from the schema (`schema_gaps`): a saturation ran out of budget, a construct applies to an
-  unnamed element where no stage can use it in full, or an axiom would act on the unnamed elements
-  of an imported layer.
-- Known only with the data (`data_gaps`): canonical instances ran out of budget, a chain can turn at
-  an unnamed element, two individuals may be different though no clause proves it, or blank nodes
-  exceed a maximum cardinality.
-
-The evidence comes from classification, the rewriting, the translation, and `merge_trials`.
+- The Horn stage leaves gaps. Some are known from the schema (`schema_gaps`): a construct can apply
+  to an unnamed element where no saturation uses it in full. Others show only with the data
+  (`data_gaps`): a chain can turn at an unnamed element, two individuals may be different though no
+  clause proves it, or blank nodes exceed a maximum. Like an axiom that has no clauses, each of
+  these calls for reasoning by cases, which closes them all.
+- Reasoning by cases leaves a gap (`case_gaps`) if its budget runs out, if an axiom is outside
+  OWL 2 DL, or if a negation or an undefined fact stands in its way.
+- Nothing closes the gaps of a saturation that ran out of budget (`budget_gaps`) unless cases are
+  needed anyway, nor those at the border of an imported layer (`import_gaps`).
 """
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum
 from typing import NamedTuple
+
+import numpy as np
 
 from worl_rdf.datalog import NAMED_INDIVIDUAL, OWL_THING, Clause, Origin
 from worl_rdf.dl.classification import Classification
 from worl_rdf.dl.compiler import CompiledTBox
-from worl_rdf.dl.merge_trials import MergeTrials
-from worl_rdf.engine import EmbeddedModel, Model, Workload, violated_constraints
+from worl_rdf.engine import EmbeddedModel, Model
 from worl_rdf.errors import Diagnostic
 from worl_rdf.options import Options
-from worl_rdf.syntax import Atom, DifferentIndividuals, Statement
+from worl_rdf.syntax import Atom, DifferentIndividuals, Rule, Statement
+from worl_rdf.terms import Columns, select
 from worl_rdf.translate import DifferenceTest, Translator
 
 _AXIOM_NOT_USED_IN_FULL = ("skipped-axiom", "incomplete")
@@ -35,6 +38,7 @@ _MORE_MAY_FOLLOW = (
     "skipped-triples",
     "derived-schema",
 )
+_MOST_NAMED = 5
 
 _OVER_BUDGET = (
     "reasoning about the schema stopped after {budget:,} steps, so conclusions may be "
@@ -43,10 +47,6 @@ _OVER_BUDGET = (
 _ON_UNNAMED_ELEMENTS = "{construct} is not used in full on the unnamed successors of existentials"
 _ON_IMPORTED_SUCCESSORS = (
     "it does not see the unnamed successors of an imported layer; well-founded semantics would"
-)
-_BESIDE_INVERSES = (
-    "{construct} is not used in full on the unnamed successors of existentials, since an inverse, "
-    "`only`, `max`, a negation or a join of two paths bears on them too"
 )
 _TURNING_CHAIN = (
     "a property chain can lead to an unnamed successor and back; the classes that follow are "
@@ -61,6 +61,23 @@ _TOO_MANY_BLANK_NODES = (
     "with its blank nodes, an individual has more values than the maximum, which leaves open "
     "which are the same; give them IRIs, or merge them with owl:sameAs"
 )
+_OVER_SEARCH_BUDGET = (
+    "reasoning by cases stopped after {budget:,} steps, and left open {what}; raise the limit "
+    "with max_search= or --max-search"
+)
+_OUTSIDE_DL = "OWL 2 DL does not have {construct}, so reasoning by cases does not use it in full"
+_RULE_NOT_IN_CASES = "it is applied to what is proved, but not within each case"
+
+
+class Obstacle(Enum):
+    """What keeps cases from being applied to the data, with its message."""
+
+    CYCLE = (
+        "a cycle through negation would depend on what follows from it by cases, so those "
+        "conclusions are not drawn"
+    )
+    UNDEFINED = "more may follow from it by cases, from triples that are undefined"
+    SPARK = "on Spark, what follows from it by cases is in the class hierarchy, but not in the data"
 
 
 class Gap(NamedTuple):
@@ -80,19 +97,19 @@ def leaves_axiom_unused(diagnostic: Diagnostic) -> bool:
     return diagnostic.kind in _AXIOM_NOT_USED_IN_FULL
 
 
-def schema_gaps(
-    classification: Classification, tbox: CompiledTBox, options: Options
-) -> Iterator[Gap]:
-    if not (classification.is_saturated and tbox.is_saturated):
+def budget_gaps(options: Options, *are_finished: bool) -> Iterator[Gap]:
+    if not all(are_finished):
         yield Gap(_OVER_BUDGET.format(budget=options.max_saturation), None)
-    messages = dict.fromkeys(tbox.on_imported_successors, _ON_IMPORTED_SUCCESSORS)
-    for statement, construct in tbox.beside_inverses.items():
-        messages[statement] = _BESIDE_INVERSES.format(construct=construct)
+
+
+def import_gaps(tbox: CompiledTBox) -> Iterator[Gap]:
+    return (Gap(_ON_IMPORTED_SUCCESSORS, it) for it in dict.fromkeys(tbox.on_imported_successors))
+
+
+def schema_gaps(classification: Classification, tbox: CompiledTBox, options: Options) -> list[Gap]:
     # Without `horn`, the existentials themselves are reported.
     unsupported = classification.unsupported | tbox.unsupported if options.horn else {}
-    for statement, construct in unsupported.items():
-        messages[statement] = _ON_UNNAMED_ELEMENTS.format(construct=construct)
-    yield from (Gap(message, statement) for statement, message in messages.items())
+    return [Gap(_ON_UNNAMED_ELEMENTS.format(construct=it), at) for at, it in unsupported.items()]
 
 
 @dataclass(frozen=True)
@@ -100,28 +117,44 @@ class EvaluatedLayer:
     classification: Classification
     tbox: CompiledTBox
     translator: Translator
-    own_clauses: Sequence[Clause]
+    clauses: Sequence[Clause]
     """The translation of the layer's axioms and rules."""
-    all_clauses: Sequence[Clause]
-    """Those, and the regime's."""
     model: Model
 
 
-def data_gaps(
-    layers: Sequence[EvaluatedLayer], workload: Workload, is_classified: bool
-) -> Iterator[Gap]:
-    """Only the embedded engine runs trials. On Spark, a gap that needs one is `unchecked`."""
-    trials = [(it, it.model) for it in layers if isinstance(it.model, EmbeddedModel)]
-    if not is_classified and all(layer.tbox.is_saturated for layer in layers):
-        yield Gap(_OVER_BUDGET.format(budget=workload.options.max_saturation), None)
-    for layer in layers:
-        yield from _turning_chains(layer)
-    for layer, model in trials:
-        yield from _unproved_differences(layer, model, workload)
-    for layer in layers:
-        yield from _blank_nodes_over_a_maximum(layer)
-    if not trials:
-        yield from _unchecked(layers, workload)
+def data_gaps(layer: EvaluatedLayer, options: Options) -> list[Gap]:
+    """Only the embedded engine has the data at hand. On Spark, some gaps are `unchecked`."""
+    gaps = [*_turning_chains(layer), *_blank_nodes_over_a_maximum(layer)]
+    tests, model = _open_difference_tests(layer, options), layer.model
+    if isinstance(model, EmbeddedModel):
+        # An axiom's test bears on classes too, and a rule's only on the pairs that it compares.
+        origins = (it.origin for it in tests if not _is_rule(it) or _has_unproved(it, model))
+        return gaps + [Gap(_MAY_DIFFER, origin) for origin in dict.fromkeys(origins)]
+    doubts: dict[Origin, str] = dict.fromkeys(
+        layer.classification.dependencies.origins, _HIERARCHY_MAY_LACK
+    )
+    doubts |= {test.origin: _MAY_DIFFER for test in tests}
+    return gaps + [Gap(f"not checked on Spark: {it}", at, "unchecked") for at, it in doubts.items()]
+
+
+def unproved_pairs(test: DifferenceTest, model: EmbeddedModel) -> Columns:
+    """The pairs of individuals that the test compares, and does not prove different."""
+    if test.compared is not None:
+        pairs = model.facts(test.compared).rows()
+    else:
+        model.load_domain()
+        (everyone,) = model.facts(OWL_THING).rows()
+        pairs = [everyone.repeat(len(everyone)), np.tile(everyone, len(everyone))]
+    pairs = model.facts(test.proved).missing(pairs)
+    return select(pairs, np.not_equal(*pairs))
+
+
+def _is_rule(test: DifferenceTest) -> bool:
+    return isinstance(test.origin.axiom, Rule)
+
+
+def _has_unproved(test: DifferenceTest, model: EmbeddedModel) -> bool:
+    return test.compared is None or bool(len(unproved_pairs(test, model)[0]))
 
 
 def _turning_chains(layer: EvaluatedLayer) -> Iterator[Gap]:
@@ -131,26 +164,15 @@ def _turning_chains(layer: EvaluatedLayer) -> Iterator[Gap]:
             yield Gap(_TURNING_CHAIN, statement)
 
 
-def _unproved_differences(
-    layer: EvaluatedLayer, model: EmbeddedModel, workload: Workload
-) -> Iterator[Gap]:
-    """Where an axiom or a rule needs two individuals to be different, and they may be."""
-    tests = _open_difference_tests(layer, workload)
-    if tests and not violated_constraints(model):
-        trials = MergeTrials(layer.all_clauses, model, workload)
-        for origin in dict.fromkeys(test.origin for test in tests if trials.may_differ(test)):
-            yield Gap(_MAY_DIFFER, origin)
-
-
-def _open_difference_tests(layer: EvaluatedLayer, workload: Workload) -> list[DifferenceTest]:
+def _open_difference_tests(layer: EvaluatedLayer, options: Options) -> list[DifferenceTest]:
     """The layer's tests for difference, unless its clauses prove every difference that holds.
 
     They do if all individuals have unique names, or if the only constraints state differences.
     """
     tests, size = layer.translator.differences, layer.model.size
-    if not tests or (workload.options.unique_names and size(OWL_THING) == size(NAMED_INDIVIDUAL)):
+    if not tests or (options.unique_names and size(OWL_THING) == size(NAMED_INDIVIDUAL)):
         return []
-    origins = (it.origin for it in layer.own_clauses if not isinstance(it.head, Atom))
+    origins = (it.origin for it in layer.clauses if not isinstance(it.head, Atom))
     return [] if all(map(_states_differences, origins)) else tests
 
 
@@ -159,25 +181,49 @@ def _states_differences(origin: Origin) -> bool:
 
 
 def _blank_nodes_over_a_maximum(layer: EvaluatedLayer) -> Iterator[Gap]:
-    """Under unique names, where a maximum holds only if a blank node equals another value.
-
-    Too many IRIs exceed a maximum as well, but that is a violation.
-    """
-    model = layer.model
-    origins = [
-        origin for helper, origin in layer.translator.exceeded_maxima.items() if model.size(helper)
-    ]
-    if origins and not violated_constraints(model):
-        yield from (Gap(_TOO_MANY_BLANK_NODES, origin) for origin in dict.fromkeys(origins))
+    """Under unique names, where a maximum holds only if a blank node equals another value."""
+    exceeded = layer.translator.exceeded_maxima.items()
+    origins = (origin for helper, origin in exceeded if layer.model.size(helper))
+    return (Gap(_TOO_MANY_BLANK_NODES, origin) for origin in dict.fromkeys(origins))
 
 
-def _unchecked(layers: Sequence[EvaluatedLayer], workload: Workload) -> Iterator[Gap]:
-    doubts: dict[Origin, str] = {
-        origin: _HIERARCHY_MAY_LACK
-        for layer in layers
-        for origin in layer.classification.dependencies.origins
-    }
-    for layer in layers:
-        doubts |= {test.origin: _MAY_DIFFER for test in _open_difference_tests(layer, workload)}
-    for origin, doubt in doubts.items():
-        yield Gap(f"not checked on Spark: {doubt}", origin, "unchecked")
+@dataclass(frozen=True)
+class CaseReport:
+    """What reasoning by cases could not do for a layer. The default says that it did all."""
+
+    causes: Sequence[Origin] = ()
+    """The axioms that called for it."""
+    obstacle: Obstacle | None = None
+    is_consistency_open: bool = False
+    are_individuals_open: bool = False
+    open_names: Sequence[str] = ()
+    """The classes and properties that it did not place, as messages show them."""
+    outside_dl: Mapping[Statement | None, str] = field(default_factory=dict)
+    """Constructs that it does not decide, by the statement that has them, if that is known."""
+    unapplied: Collection[Statement] = ()
+    """The rules and keys that some case may have broken."""
+    not_taken: Collection[Statement] = ()
+    """The axioms whose negations it cannot see around, so that their Horn gaps stay."""
+
+
+def case_gaps(report: CaseReport, options: Options) -> Iterator[Gap]:
+    if what := _left_open(report):
+        message = _OVER_SEARCH_BUDGET.format(budget=options.max_search, what=what)
+        yield from (Gap(message, origin) for origin in report.causes)
+    if report.obstacle:
+        yield from (Gap(report.obstacle.value, origin) for origin in report.causes)
+    for statement, construct in report.outside_dl.items():
+        yield Gap(_OUTSIDE_DL.format(construct=construct), statement)
+    yield from (Gap(_RULE_NOT_IN_CASES, it) for it in report.unapplied)
+
+
+def _left_open(report: CaseReport) -> str:
+    if report.is_consistency_open:
+        return "whether the input is consistent, and all that follows by cases"
+    parts = []
+    if names := report.open_names:
+        more = f" and {len(names) - _MOST_NAMED:,} more" * (len(names) > _MOST_NAMED)
+        parts.append(f"what is above {', '.join(names[:_MOST_NAMED])}{more}")
+    if report.are_individuals_open:
+        parts.append("some facts about the individuals")
+    return ", and ".join(parts)

@@ -9,7 +9,7 @@ A value counts as a name as well. That is a guess, since an individual can becom
 being stated as one, so `missed_values` checks it against the model.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -125,6 +125,30 @@ class Modules:
             found = np.concatenate([found, premises])
             goals = premises[~is_known[premises]]
         return found[:_MOST_PREMISES]
+
+    def reaching(self, statements: Collection[object], also: Ids) -> Mask | None:
+        """The names whose module may have one of the statements or of `also`. None means all."""
+        pairs = zip(self._others, self._needs, strict=True)
+        needs = [ids for it, ids in pairs if it.origin in statements]
+        if not all(needs) or len(statements) > len(
+            {it.origin for it in self._others}.intersection(statements)
+        ):
+            return None
+        rules, is_reaching = self._rules, np.zeros(len(self.plain.dictionary), np.bool_)
+        goals = np.concatenate([also, np.array([it for ids in needs for it in ids], np.uint32)])
+        while len(goals):
+            is_reaching[goals] = True
+            is_concluding = np.zeros(rules.size, np.bool_)
+            is_concluding[rules.head_rules[is_reaching[rules.head_terms]]] = True
+            premises = rules.body_terms[is_concluding[rules.body_rules]]
+            goals = premises[~is_reaching[premises]]
+        always = [
+            it
+            for own, gives in zip(self._needs, self._gives, strict=True)
+            if not own
+            for it in gives
+        ]
+        return None if is_reaching[always].any() else is_reaching
 
     def _close(self, present: Mask) -> None:
         count, body_rules, body_terms, head_rules, head_terms = self._rules

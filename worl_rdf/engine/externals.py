@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from worl_rdf.datalog import Origin
+from worl_rdf.datalog import LanguageAxiom, Origin
 from worl_rdf.errors import ExternalError, InputError
 from worl_rdf.terms import Term, iri
 from worl_rdf.values import (
@@ -59,6 +59,11 @@ class Externals:
             return verdict
 
         return test
+
+    def datatype_tests(self) -> dict[Term, Callable[[Term], bool]]:
+        """Each function as the test of a datatype."""
+        origin = LanguageAxiom("reasoning by cases")
+        return {name: partial(self._holds, name, origin) for name in self.functions}
 
     def solve(
         self, name: Term, arguments: Sequence[Term | None], origin: Origin

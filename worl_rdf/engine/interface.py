@@ -28,7 +28,7 @@ from worl_rdf.options import Options
 from worl_rdf.rdf import Input, TripleSet
 from worl_rdf.regimes import Encoding
 from worl_rdf.syntax import Predicate
-from worl_rdf.terms import Prefixes, Term, TermDictionary, Triples
+from worl_rdf.terms import Columns, Prefixes, Term, TermDictionary, Triples
 from worl_rdf.translate import ActiveDomain
 
 Row: TypeAlias = tuple[Term, ...]
@@ -135,6 +135,8 @@ class Task(Generic[ModelT]):
     unique_names: bool
     kept_apart: Collection[Term]
     """Individuals of which no two may be merged."""
+    by_cases: Sequence[tuple[Predicate, Columns]] = ()
+    """Facts of helpers, which reasoning by cases found. Only the embedded engine is given any."""
 
     @property
     def needs_domain(self) -> bool:

@@ -12,7 +12,7 @@ from worl_rdf.explain.steps import Kind, Step
 from worl_rdf.explain.why_false import NO_AXIOM, FailureSearch
 from worl_rdf.explain.why_true import Prover, provers_for
 from worl_rdf.explain.why_undefined import negative_cycle_from
-from worl_rdf.pipeline import Materialisation, ViolatedConstraint, with_axioms_for
+from worl_rdf.pipeline import Contradiction, Materialisation, ViolatedConstraint, with_axioms_for
 from worl_rdf.syntax import Atom, Falsum, atom_of
 from worl_rdf.terms import (
     OWL,
@@ -60,6 +60,8 @@ def explain_violation(
 ) -> Explanation:
     """Proofs of the facts that together violate a constraint."""
     prover = provers_for(materialisation)[violated.layer]
+    if isinstance(violated.origin, Contradiction):
+        return Explanation("violated", prover.cases.of_contradiction(violated.origin))
     premises: list[Step] = []
     for row in violated.rows[:_MOST_CLASHING_ROWS]:
         fact = Fact(violated.predicate, tuple(map(prover.id_of, row)))

@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from worl_rdf.datalog import EQUALITY, KEPT_APART, SAME_AS, LanguageAxiom
 from worl_rdf.engine import EmbeddedModel, Fact
+from worl_rdf.explain.by_cases import CaseProver
 from worl_rdf.explain.instances import instance_trials
 from worl_rdf.explain.proof_builder import PreferredNames, ProofBuilder
 from worl_rdf.explain.step_wording import Wording
@@ -53,6 +54,7 @@ class Prover:
         self._top_model = materialisation.models[-1]
         self._hierarchy = model.hierarchy
         self._justifier = compilation.knowledge.justifier(layer)
+        self.cases = CaseProver(materialisation, layer, self.wording, self._premise_of_cases)
         self._proofs: dict[Fact, Subproof] = {}
 
     def proof(self, fact: Fact) -> Subproof:
@@ -90,6 +92,8 @@ class Prover:
     def given(self, fact: Fact, preferred: PreferredNames) -> Subproof:
         """The proof of a fact that the layer's evaluation started with."""
         predicate, row = fact
+        if self.cases.holds_facts(fact):
+            return Subproof(row, (self.cases.of_fact(fact),))
         if self.below:
             preferred_row = tuple(
                 b if a is None else a for a, b in zip(preferred, row, strict=True)
@@ -128,9 +132,18 @@ class Prover:
         step = replace(self.wording.step(Kind.DERIVED, atom), axioms=tuple(axioms))
         if step.axioms:
             return step
+        if not self._instances and (
+            by_cases := self.cases.of_hierarchy(atom, (subject, atom.name, value))
+        ):
+            return by_cases
         if proofs := tuple(self._proofs_by_instance((subject, atom.name, value))):
             return replace(step, premises=proofs, note="as a new instance shows")
         return replace(step, note="it follows from the schema")
+
+    def _premise_of_cases(self, fact: Fact) -> Step:
+        if self.is_asserted(fact):
+            return self.wording.step(Kind.ASSERTED, self.wording.atom(fact))
+        return self.step(Fact(EQUALITY, fact.row) if fact.predicate == SAME_AS else fact)
 
     def _proofs_by_instance(self, triple: tuple[Term, Term, Term]) -> Iterator[Step]:
         trials = (

@@ -41,7 +41,7 @@ class ExportJob:
         # The other targets keep the existentials themselves.
         is_program = request.to in ("rules", "prolog", "asp")
         self.knowledge = compile_input(
-            loaded, replace(options, labels=False), allows_model=is_program
+            loaded, replace(options, labels=False, dl=False), allows_model=is_program
         )
         self.notes: list[Diagnostic] = []
         """The printer's own warnings."""

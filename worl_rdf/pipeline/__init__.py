@@ -10,6 +10,9 @@
 - Materialise: `materialise` gives a `Materialisation`, which `update` keeps in step with the data.
   `snapshot` copies one. For explanations, `with_axioms_for` adds clauses that the data does not
   reach, and `instances_of` makes canonical instances.
+- Cases: where the Horn stage leaves a gap, `materialise` adds what follows by cases, in the modules
+  named `case_*`. An inconsistency that they find is a `Contradiction`. `justify_by_cases` finds
+  the axioms behind a conclusion, and `axiom_for` turns a triple into one.
 - Conclude: an `Outcome` or `EmbeddedOutcome` has the `TRUE` and the undefined triples, the
   diagnostics, and the `ViolatedConstraint` behind each violation. `data_diagnostics` and
   `input_notes` also work without reasoning. One of the notes starts with `UNSATISFIABLE_NOTE`.
@@ -17,6 +20,8 @@
   `ALL_IN_ATTRIBUTES`. `enforce_strict` and `enforce_well_formed` raise them.
 """
 
+from worl_rdf.pipeline.case_justifications import justify_by_cases
+from worl_rdf.pipeline.case_results import Contradiction, axiom_for
 from worl_rdf.pipeline.compilation import Compilation, compile_input
 from worl_rdf.pipeline.data_faults import data_diagnostics
 from worl_rdf.pipeline.demand import instances_of
@@ -37,6 +42,7 @@ __all__ = [
     "TRUE",
     "UNSATISFIABLE_NOTE",
     "Compilation",
+    "Contradiction",
     "EmbeddedOutcome",
     "GraphOrPath",
     "KnowledgeBase",
@@ -44,6 +50,7 @@ __all__ = [
     "Materialisation",
     "Outcome",
     "ViolatedConstraint",
+    "axiom_for",
     "compile_input",
     "data_diagnostics",
     "enforce_strict",
@@ -53,6 +60,7 @@ __all__ = [
     "evaluate_with",
     "input_notes",
     "instances_of",
+    "justify_by_cases",
     "load_with_rules",
     "materialise",
     "note_lines",

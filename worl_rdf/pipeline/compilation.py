@@ -12,6 +12,7 @@ from worl_rdf.dl import Coverage
 from worl_rdf.engine import Workload
 from worl_rdf.mapping import read_schema
 from worl_rdf.options import Options
+from worl_rdf.pipeline.case_results import CaseResults
 from worl_rdf.pipeline.knowledge_base import KnowledgeBase
 from worl_rdf.pipeline.negation_classes import reject_asserted_negations
 from worl_rdf.rdf import Input
@@ -25,14 +26,22 @@ class Compilation(Workload):
     """What an engine needs, with the knowledge base that it came from."""
 
     knowledge: KnowledgeBase
+    cases: Sequence[CaseResults]
+    """For each layer."""
 
     @classmethod
-    def of(cls, loaded: Input, knowledge: KnowledgeBase) -> "Compilation":
+    def of(
+        cls, loaded: Input, knowledge: KnowledgeBase, cases: Sequence[CaseResults] = ()
+    ) -> "Compilation":
         knowledge.require_runnable()
         encoding = knowledge.encoding(loaded.dictionary)
-        clauses = [encoding.program_clauses(layer.clauses) for layer in knowledge.layers]
-        options, externals = knowledge.options, knowledge.externals
-        return cls(loaded, options, encoding, externals, clauses, knowledge.prefixes, knowledge)
+        cases = cases or [CaseResults() for _ in knowledge.layers]
+        clauses = [
+            encoding.program_clauses([*layer.clauses, *found.clauses(layer.translator.differences)])
+            for layer, found in zip(knowledge.layers, cases, strict=True)
+        ]
+        options, externals, prefixes = knowledge.options, knowledge.externals, knowledge.prefixes
+        return cls(loaded, options, encoding, externals, clauses, prefixes, knowledge, cases)
 
 
 @collecting_rarely()

@@ -14,11 +14,8 @@ from worl_rdf.dl import CanonicalInstances, Hierarchy, Instances, Module, Names,
 from worl_rdf.engine import EmbeddedModel, violated_constraints
 from worl_rdf.pipeline.compilation import Compilation
 from worl_rdf.pipeline.knowledge_base import KnowledgeBase
-from worl_rdf.syntax import Atom, Predicate, atom_of
+from worl_rdf.syntax import Atom, Predicate, Rule, atom_of
 from worl_rdf.terms import Ids, Term
-
-_MOST_TRIALS_BESIDE_A_GAP = 24
-"""Trials are slow, and where the canonical model falls short they leave the answer incomplete."""
 
 
 class Demand:
@@ -76,9 +73,11 @@ class Demand:
         """
         compilation, classification = self._compilation, self._layer.compiler.classification
         names = names_to_try(classification.dependencies, model, compilation.dictionary)
-        is_many = len(names.classes) + len(names.properties) > _MOST_TRIALS_BESIDE_A_GAP
-        is_futile = is_many and self._layer.tbox.beside_inverses
-        if not names or is_futile or violated_constraints(model):
+        # Instances settle the answer only if the Horn stage leaves no gap. Cases, which close the
+        # gaps, do not apply a marked rule to unnamed elements.
+        layer = self._layer
+        is_marked = any(isinstance(it, Rule) and it.unnamed for it, _ in layer.compiler.axioms)
+        if not names or (layer.needing_cases and not is_marked) or violated_constraints(model):
             return classification.hierarchy, True
         instances = instances_of(names, compilation)
         self.add_names(instances.names)

@@ -22,8 +22,9 @@ from worl_rdf.dl import (
     TBoxCompiler,
     TBoxContext,
     UnnamedSuccessors,
+    budget_gaps,
+    import_gaps,
     names_in_data,
-    schema_gaps,
 )
 from worl_rdf.engine import Externals
 from worl_rdf.errors import (
@@ -63,7 +64,7 @@ from worl_rdf.terms import (
     TermDictionary,
     own_names,
 )
-from worl_rdf.translate import Helpers, Signature
+from worl_rdf.translate import Helpers, Omissions, Signature
 
 
 class KnowledgeBase:
@@ -97,6 +98,7 @@ class KnowledgeBase:
         self._allows_model = allows_model
         self._individuals: Sequence[Collection[Term]] = ()
         """Those of each layer, if the axioms are grounded."""
+        self._names_parts = False
         self._compile_from_start(loaded)
 
     @property
@@ -108,6 +110,13 @@ class KnowledgeBase:
         """A copy with instances of the axioms that need them, for each layer's individuals."""
         clone = copy.copy(self)
         clone._individuals = individuals
+        clone._compile_from_start(loaded)
+        return clone
+
+    def with_named_parts(self, loaded: Input) -> "KnowledgeBase":
+        """A copy in which the classical parts of axioms with negation have names of their own."""
+        clone = copy.copy(self)
+        clone._names_parts = True
         clone._compile_from_start(loaded)
         return clone
 
@@ -273,16 +282,31 @@ class KnowledgeBase:
                     statements,
                     declared,
                     individuals,
+                    self._names_parts,
                 )
             )
         return compilers
 
+    def horn_diagnostics(self, layer: Layer, origins: Collection[Origin]) -> list[Diagnostic]:
+        """For those of the axioms that the layer's clauses do not use in full."""
+        omissions = layer.omissions.of(origins)
+        return self._reported(layer, omissions, [it for it in layer.gaps if it.origin in origins])
+
     def _layer_diagnostics(self, layer: Layer) -> list[Diagnostic]:
+        """What reasoning by cases may yet put right is left out, unless that is switched off."""
+        gaps = list(import_gaps(layer.tbox))
+        if self.options.dl and layer.needing_cases:
+            return self._reported(layer, layer.omissions.beyond_cases(), gaps)
+        over_budget = budget_gaps(
+            self.options, layer.compiler.classification.is_saturated, layer.tbox.is_saturated
+        )
+        return self._reported(layer, layer.omissions, [*over_budget, *gaps, *layer.gaps])
+
+    def _reported(self, layer: Layer, omissions: Omissions, gaps: list[Gap]) -> list[Diagnostic]:
         origins = {it.origin for it in layer.clauses if isinstance(it.origin, Statement)}
         used = {stated for origin in origins for stated in (origin, *origin.premises)}
-        skipped = list(layer.omissions.diagnostics(used, self.ontology.locate))
-        gaps = schema_gaps(layer.compiler.classification, layer.tbox, self.options)
-        return _once_per_axiom([*skipped, *map(self.diagnostic, gaps)])
+        skipped = omissions.diagnostics(used, self.ontology.locate)
+        return once_per_axiom([*skipped, *map(self.diagnostic, gaps)])
 
     def _helper_names_in_input(self) -> Iterator[Term]:
         """An export has helper predicates, whose names new helpers must avoid."""
@@ -325,7 +349,7 @@ class KnowledgeBase:
         return iter(found.values())
 
 
-def _once_per_axiom(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+def once_per_axiom(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
     merged: dict[object, Diagnostic] = {}
     for diagnostic in diagnostics:
         key = diagnostic.axiom or diagnostic

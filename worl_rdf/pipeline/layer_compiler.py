@@ -6,7 +6,7 @@ The first two steps are done once. The others are repeated if the data turns out
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
@@ -16,6 +16,7 @@ from worl_rdf.datalog import (
     EQUALITY,
     TYPE,
     Clause,
+    Origin,
     Stratification,
     has_monotonic_body,
     reachable,
@@ -25,6 +26,8 @@ from worl_rdf.dl import (
     MOST_INSTANCES,
     CompiledTBox,
     Coverage,
+    EvaluatedLayer,
+    Gap,
     Hierarchy,
     Justifier,
     Module,
@@ -35,11 +38,14 @@ from worl_rdf.dl import (
     classify,
     grounded,
     needs_grounding,
+    schema_gaps,
+    with_named_parts,
 )
+from worl_rdf.engine import Model
 from worl_rdf.errors import InputError, LimitError
 from worl_rdf.mapping import Ontology, PlainStatements
-from worl_rdf.syntax import Atom, Equal, NormalisedAxiom, Predicate, Statement, atom_of
-from worl_rdf.terms import Ids, Term, TermDictionary, shortened
+from worl_rdf.syntax import Atom, Concept, Equal, NormalisedAxiom, Predicate, Statement, atom_of
+from worl_rdf.terms import AUX, Ids, Mask, Term, TermDictionary, shortened
 from worl_rdf.translate import Helpers, Normaliser, Omissions, Signature, Translator
 from worl_rdf.values import PatternTooSlow
 
@@ -80,6 +86,20 @@ class Layer:
         return self.compiler.classification.hierarchy
 
     @cached_property
+    def gaps(self) -> list[Gap]:
+        return schema_gaps(self.compiler.classification, self.tbox, self.compiler.options)
+
+    @cached_property
+    def needing_cases(self) -> list[Origin]:
+        """The axioms that the Horn stage does not use in full, whatever the data is."""
+        origins = (gap.origin for gap in self.gaps if gap.origin)
+        return list(dict.fromkeys([*self.omissions.needing_cases, *origins]))
+
+    def evaluated(self, model: Model) -> EvaluatedLayer:
+        classification = self.compiler.classification
+        return EvaluatedLayer(classification, self.tbox, self.translator, self.clauses, model)
+
+    @cached_property
     def stratification(self) -> Stratification:
         return stratify(self.clauses)
 
@@ -87,7 +107,8 @@ class Layer:
 class LayerCompiler:
     """`statements` are those of the layer that are not plain, and `declared` its declared names.
 
-    `individuals` are the named ones, if a model has shown them.
+    `individuals` are the named ones, if a model has shown them. `names_parts` prepares the axioms
+    with negation for reasoning by cases.
     """
 
     def __init__(
@@ -99,25 +120,30 @@ class LayerCompiler:
         statements: list[Statement],
         declared: Names,
         individuals: Collection[Term] | None,
+        names_parts: bool,
     ) -> None:
         self._ontology = ontology
-        self._options = options = ontology.options
+        self.options = options = ontology.options
         self._signature = signature
         self._dictionary = dictionary
         self.sources, self.below = outline
         self.name = ", ".join(ontology.schema.sources[source].name for source in self.sources)
         self.statements = statements
         self._omissions = Omissions()
-        self._axioms = self._normalised(statements)
-        self.needs_grounding = options.horn and any(map(needs_grounding, self._axioms))
+        self.axioms = self._normalised(statements)
+        self.declared = declared
+        self._part_names: dict[Term, Concept] = {}
+        if names_parts:
+            self.axioms = with_named_parts(self.axioms, signature.externals, self._name_part)
+        self.needs_grounding = options.horn and any(map(needs_grounding, self.axioms))
         if self.needs_grounding:
             self._ground(individuals)
         plain = ontology.schema.plain
         self._plain = PlainStatements(plain, ontology) if plain else None
-        self._modules = Modules(plain, self._axioms) if plain else None
+        self._modules = Modules(plain, self.axioms) if plain else None
         try:
             self.classification = classify(
-                self._axioms,
+                self.axioms,
                 dictionary,
                 budget=options.max_saturation,
                 plain=plain,
@@ -161,22 +187,74 @@ class LayerCompiler:
         ):
             # Rules that come too late could change what is true in a cycle through negation.
             return self.compile(helpers, context, Coverage.ALL, module)
-        is_standard = self._options.semantics == "standard"
+        is_standard = self.options.semantics == "standard"
         if is_standard and tbox.has_canonical_model and layer.stratification.cycles:
             # The cycle may be the canonical model's own, and must not fail a stratified layer.
             return self.compile(helpers, replace(context, allows_model=False), coverage, module)
         return layer
 
+    @property
+    def has_parts_to_name(self) -> bool:
+        if self._part_names:
+            return False
+        named = with_named_parts(self.axioms, self._signature.externals, lambda _: AUX.part)
+        return len(named) > len(self.axioms)
+
+    def affected(self, causes: Collection[Origin], names: Iterable[Term]) -> list[Term]:
+        """Those of the names for which these axioms may make the Horn stage miss something."""
+        if self._modules is None:
+            return list(names)
+        plain, is_affected = self._modules.plain, self._affected(tuple(causes))
+        ids = self._dictionary.add_all(list(names))
+        is_new = ids >= len(is_affected) if is_affected is not None else np.ones(len(ids), np.bool_)
+        if is_affected is not None:
+            is_new[~is_new] = is_affected[ids[~is_new]]
+        return self._dictionary.terms(ids[is_new])
+
+    def reached_by(
+        self, causes: Collection[Origin], module: Module | None
+    ) -> list[NormalisedAxiom]:
+        """The axioms that can apply to the data, or to a name that is `affected`."""
+        if module is None:
+            return self.axioms
+        plain, is_affected = module.modules.plain, self._affected(tuple(causes))
+        names = plain.classes if is_affected is None else np.flatnonzero(is_affected)
+        more = [names, plain.values, *([plain.properties] if is_affected is None else [])]
+        return self.axioms_about(module, np.concatenate(more))
+
+    def axioms_about(self, module: Module | None, names: Ids) -> list[NormalisedAxiom]:
+        """The axioms that can apply to the module's data, or to these names."""
+        if module is None:
+            return self.axioms
+        present = np.concatenate(
+            [np.flatnonzero(module.present), names, module.modules.plain.values]
+        )
+        return self.axioms + self._plain_axioms(module.modules.of(present).rows)
+
+    def _affected(self, causes: tuple[Origin, ...]) -> Mask | None:
+        assert self._modules is not None
+        if not self.classification.is_saturated:
+            return None
+        on_data = self.classification.dependencies.possible
+        return self._modules.reaching(
+            set(causes), self._dictionary.add_all([*on_data.classes, *on_data.properties])
+        )
+
+    def _name_part(self, concept: Concept) -> Term:
+        name = AUX[f"part {self.sources[0]}.{len(self._part_names)}"]
+        self._part_names[name] = concept
+        return name
+
     def justifier(self) -> Justifier:
         @cache
         def reached(rows: tuple[int, ...]) -> list[NormalisedAxiom]:
-            return self._axioms + self._plain_axioms(rows)
+            return self.axioms + self._plain_axioms(rows)
 
         def axioms_about(name: Term) -> list[NormalisedAxiom]:
             module = self._modules.of(self._dictionary.add_all([name])) if self._modules else None
             return reached(tuple(module.rows) if module else ())
 
-        return Justifier(axioms_about, self._options.max_saturation)
+        return Justifier(axioms_about, self.options.max_saturation)
 
     def _compile(
         self,
@@ -186,13 +264,14 @@ class LayerCompiler:
         module: Module | None,
         rewriting: TBoxCompiler | None,
     ) -> Layer:
-        rewritten, as_they_are = self._axioms, self._plain_axioms(module.rows if module else ())
+        helpers.meanings.update(self._part_names)
+        rewritten, as_they_are = self.axioms, self._plain_axioms(module.rows if module else ())
         if self.classification.needs_rewriting:
             rewritten, as_they_are = rewritten + as_they_are, []
         tbox = CompiledTBox(rewritten)
-        if self._options.horn:
+        if self.options.horn:
             context = replace(context, unreached=module.unreached if module else ())
-            budget = self._options.max_saturation
+            budget = self.options.max_saturation
             rewriting = rewriting or TBoxCompiler(rewritten, context, coverage, budget)
             tbox = rewriting.compile(helpers)
         omissions = self._omissions.copy()
@@ -203,9 +282,9 @@ class LayerCompiler:
     def _ground(self, individuals: Collection[Term] | None) -> None:
         reason = "that needs the data, which only the embedded engine has at hand"
         if individuals is not None:
-            self._axioms = grounded(self._axioms, individuals)
+            self.axioms = grounded(self.axioms, individuals)
             reason = f"that makes more than {MOST_INSTANCES:,}"
-        for _, origin in filter(needs_grounding, self._axioms):
+        for _, origin in filter(needs_grounding, self.axioms):
             self._omissions.add(origin, f"{_NEEDS_INSTANCES}, and {reason}")
 
     def _plain_axioms(self, rows: Sequence[int]) -> list[NormalisedAxiom]:

@@ -6,6 +6,7 @@ the standard semantics of SWORL (section 4.1), each layer is given the models of
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from operator import is_
 from time import perf_counter
 from typing import Generic
 
@@ -17,9 +18,10 @@ from worl_rdf.datalog import (
     reachable,
     read_predicates,
 )
-from worl_rdf.dl import SCHEMA_PREDICATES, Coverage, Hierarchy
+from worl_rdf.dl import SCHEMA_PREDICATES, CaseReport, Coverage, Hierarchy, data_gaps
 from worl_rdf.engine import EmbeddedEngine, EmbeddedModel, Engine, ModelT, Task, Workload
 from worl_rdf.options import Options
+from worl_rdf.pipeline.case_results import CaseResults
 from worl_rdf.pipeline.compilation import Compilation, compile_input
 from worl_rdf.pipeline.demand import Demand
 from worl_rdf.pipeline.equality_clashes import individuals_to_keep_apart
@@ -74,6 +76,8 @@ def materialise(
             individuals = [_named_individuals(it, loaded.dictionary) for it in models]
             compilation = Compilation.of(loaded, knowledge.grounded(loaded, individuals))
             materialisation = _evaluate(compilation, start_engine)
+    if options.dl:
+        materialisation = _with_cases(materialisation, start_engine)
     materialisation.timings.update(
         compiling=compiled - started, reasoning=perf_counter() - compiled
     )
@@ -89,7 +93,7 @@ def evaluate_again(
     (model,), compilation = materialisation.models, materialisation.compilation
     loaded = compilation.loaded.with_triples(model.asserted.triples)
     knowledge = compilation.knowledge if demand.is_met else demand.knowledge()
-    new = _evaluate(Compilation.of(loaded, knowledge), EmbeddedEngine)
+    new = _evaluate(Compilation.of(loaded, knowledge, compilation.cases), EmbeddedEngine)
     return replace(new, timings=materialisation.timings)
 
 
@@ -100,6 +104,87 @@ def with_axioms_for(
     demand = Demand(materialisation.compilation, 0)
     demand.add_premises_of(name)
     return materialisation if demand.is_met else evaluate_again(materialisation, demand)
+
+
+def causes_of_cases(materialisation: Materialisation[ModelT], number: int) -> list[Origin]:
+    """The axioms and rules of a layer that the Horn stage does not use in full on this data."""
+    compilation = materialisation.compilation
+    layer = compilation.knowledge.layers[number]
+    gaps = data_gaps(layer.evaluated(materialisation.models[number]), compilation.options)
+    origins = (it.origin for it in gaps if it.origin and it.kind != "unchecked")
+    return list(dict.fromkeys([*layer.needing_cases, *origins]))
+
+
+def _with_cases(
+    materialisation: Materialisation[ModelT], start_engine: Callable[[Workload], Engine[ModelT]]
+) -> Materialisation[ModelT]:
+    """Add what follows by cases to each layer that needs it, from the lowest one up."""
+    for number in range(len(materialisation.models)):
+        if not causes_of_cases(materialisation, number):
+            continue
+        loaded, knowledge = (
+            materialisation.compilation.loaded,
+            materialisation.compilation.knowledge,
+        )
+        is_embedded = isinstance(materialisation.models[number], EmbeddedModel)
+        if is_embedded and knowledge.layers[number].compiler.has_parts_to_name:
+            named = Compilation.of(loaded, knowledge.with_named_parts(loaded))
+            return _with_cases(_evaluate(named, start_engine), start_engine)
+        materialisation = _LayerWithCases(materialisation, number, start_engine).finished()
+    return materialisation
+
+
+class _LayerWithCases(Generic[ModelT]):
+    def __init__(
+        self,
+        horn: Materialisation[ModelT],
+        number: int,
+        start_engine: Callable[[Workload], Engine[ModelT]],
+    ) -> None:
+        self._horn = self._latest = horn
+        self._number = number
+        self._start_engine = start_engine
+
+    def finished(self) -> Materialisation[ModelT]:
+        from worl_rdf.pipeline.case_rounds import CaseRounds, hierarchy_by_cases
+
+        horn, number = self._horn, self._number
+        causes = causes_of_cases(horn, number)
+        if horn.kept_apart:
+            results = CaseResults(report=CaseReport(), was_inconsistent=True)
+        elif isinstance(horn.models[number], EmbeddedModel):
+            results = CaseRounds(number, causes, self._model_with).results()
+        else:
+            results = hierarchy_by_cases(horn.compilation, number, causes)
+        return self._with(results)
+
+    def _model_with(self, results: CaseResults) -> tuple[Compilation, EmbeddedModel]:
+        materialisation = self._with(results)
+        model = materialisation.models[self._number]
+        assert isinstance(model, EmbeddedModel)
+        return materialisation.compilation, model
+
+    def _with(self, results: CaseResults) -> Materialisation[ModelT]:
+        """Only new facts, or a new hierarchy that some clause reads, need a new evaluation."""
+        number = self._number
+        known = self._latest.compilation.cases[number].rounds
+        is_continued = len(known) <= len(results.rounds) and all(map(is_, known, results.rounds))
+        start = self._latest if is_continued else self._horn
+        compilation, model = start.compilation, start.models[number]
+        new = results.rounds[len(compilation.cases[number].rounds) :]
+        cases = [results if at == number else it for at, it in enumerate(compilation.cases)]
+        has_triples = any(it.hierarchy for it in new)
+        is_read = len(cases) > 1 or reads_hierarchy(compilation.clauses[number])
+        is_kept = isinstance(model, EmbeddedModel) and not is_read
+        if results.contradiction or any(it.facts for it in new) or (has_triples and not is_kept):
+            compilation = Compilation.of(compilation.loaded, compilation.knowledge, cases)
+            self._latest = _evaluate(compilation, self._start_engine)
+            return self._latest
+        self._latest = replace(start, compilation=replace(compilation, cases=cases))
+        if has_triples and isinstance(model, EmbeddedModel):
+            self._latest.hierarchies = [results.extend(start.hierarchies[number])]
+            self._latest.models = [model.with_hierarchy(self._latest.hierarchies[0].triples)]
+        return self._latest
 
 
 def _named_individuals(model: EmbeddedModel, dictionary: TermDictionary) -> list[Term]:
@@ -117,7 +202,9 @@ def _evaluate(
             demand = Demand(compilation, number)
             _add_layer(materialisation, demand)
             if not demand.is_met:
-                compilation = Compilation.of(compilation.loaded, demand.knowledge())
+                compilation = Compilation.of(
+                    compilation.loaded, demand.knowledge(), compilation.cases
+                )
                 break
         else:
             return materialisation
@@ -126,7 +213,11 @@ def _evaluate(
 def _add_layer(materialisation: Materialisation[ModelT], demand: Demand) -> None:
     """Evaluate the next layer, unless it turns out that the demand is not met."""
     compilation, number = materialisation.compilation, len(materialisation.models)
-    hierarchy = compilation.knowledge.layers[number].hierarchy
+    cases = compilation.cases[number]
+    demand.add_names(cases.names(compilation.dictionary))
+    if not demand.is_met:
+        return
+    hierarchy = cases.extend(compilation.knowledge.layers[number].hierarchy)
     model = _next_model(materialisation, hierarchy)
     while isinstance(model, EmbeddedModel):
         demand.add_model(model)
@@ -136,7 +227,8 @@ def _add_layer(materialisation: Materialisation[ModelT], demand: Demand) -> None
         if not demand.is_met:
             return
         materialisation.is_classified &= is_finished
-        found = hierarchy.extended(found.pairs) if found is not hierarchy else hierarchy
+        is_known = found is compilation.knowledge.layers[number].hierarchy
+        found = hierarchy if is_known else hierarchy.extended(found.pairs)
         if found.triples.size == hierarchy.triples.size:
             break
         hierarchy = found
@@ -188,4 +280,5 @@ def _next_task(materialisation: Materialisation[ModelT], hierarchy: Hierarchy) -
         domain_sources=None if is_only_layer else visible_sources,
         unique_names=knowledge.options.unique_names,
         kept_apart=list(materialisation.kept_apart),
+        by_cases=materialisation.compilation.cases[number].given(),
     )

@@ -6,10 +6,19 @@ from os import PathLike
 from time import perf_counter
 from typing import BinaryIO
 
-from worl_rdf.dl import EvaluatedLayer, data_gaps, is_complete
-from worl_rdf.engine import Closure, EmbeddedClosure, EmbeddedModel, ModelT, Row, Status
+from worl_rdf.dl import budget_gaps, case_gaps, data_gaps, is_classical, is_complete
+from worl_rdf.engine import (
+    Closure,
+    EmbeddedClosure,
+    EmbeddedModel,
+    ModelT,
+    Row,
+    Status,
+    violated_constraints,
+)
 from worl_rdf.errors import Diagnostic
 from worl_rdf.pipeline.data_faults import data_diagnostics
+from worl_rdf.pipeline.knowledge_base import once_per_axiom
 from worl_rdf.pipeline.materialisation import Materialisation
 from worl_rdf.pipeline.negation_classes import reject_derived_negations
 from worl_rdf.pipeline.notes import input_notes
@@ -19,6 +28,11 @@ from worl_rdf.runtime import deep_recursion
 from worl_rdf.terms import OWL, RDF, RDFS, Term, Triples, own_names
 
 TRUE = (Status.ASSERTED, Status.INFERRED)
+
+_CASES_CUT_SHORT = (
+    "the input is inconsistent, so what follows only by cases is not drawn; mend the violations "
+    "to get it"
+)
 
 
 class Outcome:
@@ -55,6 +69,14 @@ class Outcome:
     @property
     def complete(self) -> bool:
         return is_complete(self.diagnostics)
+
+    @property
+    def has_whole_input(self) -> bool:
+        """Whether all of the input was read, and no negation lacks a conclusion that it tests."""
+        knowledge = self.compilation.knowledge
+        reading = [*self.compilation.loaded.diagnostics, *knowledge.ontology.diagnostics]
+        is_monotonic = all(map(is_classical, knowledge.layers[-1].compiler.axioms))
+        return is_complete(reading) and (is_monotonic or self.complete)
 
     @cached_property
     def output(self) -> Closure:
@@ -101,27 +123,15 @@ class Outcome:
         loaded, knowledge = self.compilation.loaded, self.compilation.knowledge
         usage = self.closure.usage(knowledge.schema)
         yield from input_notes(loaded, knowledge, usage, self.unsatisfiable)
+        if any(it.was_inconsistent for it in self.compilation.cases):
+            yield _CASES_CUT_SHORT
 
     def _diagnostics(self, materialisation: Materialisation[ModelT]) -> Iterator[Diagnostic]:
         compilation, knowledge = self.compilation, self.compilation.knowledge
-        layers = [
-            EvaluatedLayer(
-                layer.compiler.classification,
-                layer.tbox,
-                layer.translator,
-                layer.clauses,
-                clauses,
-                model,
-            )
-            for layer, clauses, model in zip(
-                knowledge.layers, compilation.clauses, materialisation.models, strict=True
-            )
-        ]
         yield from compilation.loaded.diagnostics
         yield from knowledge.diagnostics
-        yield from map(
-            knowledge.diagnostic, data_gaps(layers, compilation, materialisation.is_classified)
-        )
+        for number in range(len(knowledge.layers)):
+            yield from _gap_diagnostics(materialisation, number)
         yield from compilation.encoding.diagnostics()
         yield from data_diagnostics(self._data_to_check(), knowledge, compilation.loaded)
 
@@ -148,3 +158,19 @@ class EmbeddedOutcome(Outcome):
     def _data_to_check(self) -> Triples:
         """Updates may have changed the data since it was loaded."""
         return self.closure.triples([Status.ASSERTED])
+
+
+def _gap_diagnostics(materialisation: Materialisation[ModelT], number: int) -> list[Diagnostic]:
+    """The gaps that the Horn stage finds with the data, or else those that cases have left."""
+    compilation = materialisation.compilation
+    knowledge, options = compilation.knowledge, compilation.options
+    layer, report = knowledge.layers[number], compilation.cases[number].report
+    gaps = data_gaps(layer.evaluated(materialisation.models[number]), options)
+    if report is None:
+        is_classified = materialisation.is_classified or not layer.tbox.is_saturated
+        if violated_constraints(materialisation.models[number]):
+            gaps = [it for it in gaps if it.kind == "unchecked"]
+        return list(map(knowledge.diagnostic, [*budget_gaps(options, is_classified), *gaps]))
+    kept = [it for it in gaps if it.origin in report.not_taken or it.kind == "unchecked"]
+    found = map(knowledge.diagnostic, [*kept, *case_gaps(report, options)])
+    return once_per_axiom([*knowledge.horn_diagnostics(layer, report.not_taken), *found])

@@ -8,7 +8,7 @@ from worl_rdf.dl import names_in_data
 from worl_rdf.engine import EmbeddedModel, Revision
 from worl_rdf.mapping import is_schema
 from worl_rdf.pipeline.demand import Demand
-from worl_rdf.pipeline.materialisation import Materialisation, evaluate_again
+from worl_rdf.pipeline.materialisation import Materialisation, causes_of_cases, evaluate_again
 from worl_rdf.pipeline.negation_classes import negation_members
 from worl_rdf.terms import OWL, Triples
 
@@ -27,6 +27,8 @@ def update(
     )
     model, edited = materialisation.models[-1], Triples.concatenate([added, removed])
     if len(materialisation.models) > 1 or materialisation.kept_apart or knowledge.is_grounded:
+        return None
+    if materialisation.compilation.cases[0].report is not None:
         return None
     if is_schema(edited, dictionary).any() or any(negation_members(added, knowledge, dictionary)):
         return None
@@ -48,6 +50,8 @@ def update(
         demand.add_values(model)
     if not layer.tbox.recorded.keys().isdisjoint(revision.predicates):
         demand.add_combinations(model)
+    if knowledge.options.dl and causes_of_cases(materialisation, 0):
+        return None
     if demand.is_met and layer.compiler.classification.dependencies.possible:
         hierarchy, is_finished = demand.hierarchy(model)
         is_same = all(
@@ -62,11 +66,13 @@ def update(
 
 def _replace(
     materialisation: Materialisation[EmbeddedModel], demand: Demand, revision: Revision
-) -> Revision:
+) -> Revision | None:
     """Evaluate the edited data from the start, but keep the classified schema."""
     (model,) = materialisation.models
     before = model.conclusions().inferred([model.hierarchy])
     new = evaluate_again(materialisation, demand)
+    if new.compilation.options.dl and causes_of_cases(new, 0):
+        return None
     vars(materialisation).update(vars(new))
     (model,) = materialisation.models
     withdrawn = Triples.concatenate([before, revision.not_inferred])

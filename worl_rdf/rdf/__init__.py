@@ -5,7 +5,7 @@
 that. rdflib is slow to import, so the code that needs it is in the subpackage `rdflib`, which is
 imported only on demand.
 
-- Loading: `load`, `Input`, `Document`, `INPUT_FORMATS`.
+- Loading: `load`, `load_turtle` for text, `Input`, `Document`, `INPUT_FORMATS`.
 - Writing: `write_triples`, `open_output`, `output_format`, `OUTPUT_FORMATS`.
 - rdflib's terms: `NodeTable` converts them to and from ids; `Triple`, `TripleSet`, `TripleIndex`.
 - Files and their text: `Source`, `given_source`, `file_source`, `copied_source`, `identity`,
@@ -18,7 +18,7 @@ imported only on demand.
 """
 
 from worl_rdf.rdf.documents import Document, Input
-from worl_rdf.rdf.loading import follow_imports, identity, load
+from worl_rdf.rdf.loading import follow_imports, identity, load, load_turtle
 from worl_rdf.rdf.node_table import NodeTable
 from worl_rdf.rdf.read import (
     BLOCK_SIZE,
@@ -77,6 +77,7 @@ __all__ = [
     "identity",
     "is_url",
     "load",
+    "load_turtle",
     "open_output",
     "output_format",
     "parse_chunk",

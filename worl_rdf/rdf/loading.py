@@ -1,10 +1,12 @@
 """`load`: reads files and rdflib graphs, and what they import, into columns of term ids."""
 
+import io
 import os
 from collections import deque
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice, repeat
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -19,6 +21,7 @@ from worl_rdf.rdf.read import (
     Source,
     Task,
     Workers,
+    copied_source,
     given_source,
     read_source,
     read_whole,
@@ -44,6 +47,17 @@ def load(source: Any, options: Options) -> Input:
                 loader.add_source(item)
             else:
                 loader.add_graph(item)
+        return loader.finish()
+
+
+def load_turtle(text: str, name: str, prefixes: Mapping[str, str], options: Options) -> Input:
+    """Load Turtle text, which may use these prefixes. They go on its first line."""
+    declared = "".join(f"@prefix {prefix}: <{iri}> . " for prefix, iri in prefixes.items())
+    source = copied_source(name, Path.cwd().as_uri() + "/", io.BytesIO((declared + text).encode()))
+    options = replace(options, input_format="turtle", encoding=None)
+    with workers_for([source]) as workers:
+        loader = _Loader(options, workers, [source])
+        loader.add_source(source)
         return loader.finish()
 
 

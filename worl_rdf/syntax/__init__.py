@@ -46,6 +46,7 @@ from worl_rdf.syntax.axioms import (
     conclusions_in,
     is_range_rule,
     role_atom,
+    terms_in,
 )
 from worl_rdf.syntax.concepts import (
     NOTHING,
@@ -111,6 +112,7 @@ from worl_rdf.syntax.normal_form import (
     is_horn,
     nnf,
     non_horn_part,
+    opposite,
     some,
     union,
 )
@@ -202,6 +204,7 @@ __all__ = [
     "nnf",
     "nominal_arguments",
     "non_horn_part",
+    "opposite",
     "render_axiom",
     "render_concept",
     "render_literal",
@@ -211,6 +214,7 @@ __all__ = [
     "some",
     "subconcepts",
     "substitute",
+    "terms_in",
     "union",
     "variables_of",
 ]

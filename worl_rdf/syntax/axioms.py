@@ -25,11 +25,12 @@ columns of term ids.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum
 from typing import TypeAlias
 
-from worl_rdf.syntax.concepts import Concept, Filler, Role
+from worl_rdf.syntax.concepts import Concept, Filler, Role, names_in, nominal_arguments, subconcepts
 from worl_rdf.syntax.conditions import Atom, Condition, Equal, Head
 from worl_rdf.terms import OWL, Argument, Term, Variable
 from worl_rdf.values import DataRange
@@ -256,3 +257,22 @@ def conclusions_in(axiom: Axiom) -> list[Concept]:
         case Rule(_, heads):
             return [head.concept for head in heads if isinstance(head, Member)]
     return []
+
+
+def terms_in(axiom: Axiom) -> Iterator[Term]:
+    """The classes, properties, individuals and values that a normalised axiom names."""
+    for concept in concepts_in(axiom):
+        yield from names_in(concept)
+        members = (it for part in subconcepts(concept) for it in nominal_arguments(part))
+        yield from (it for it in members if isinstance(it, str))
+    match axiom:
+        case SubPropertyOf(chain, sup):
+            yield from (role.name for role in (*chain, sup))
+        case DisjointProperties(roles) | HasKey(_, roles):
+            yield from (role.name for role in roles)
+        case DifferentIndividuals(individuals):
+            yield from individuals
+        case NegativeAssertion(role, subject, value):
+            yield from (role.name, subject, value)
+        case Rule(body, heads):
+            yield from (it.name for it in (*body, *heads) if isinstance(it, Atom))

@@ -15,9 +15,9 @@ import numpy as np
 from worl_rdf.datalog import strong_components
 from worl_rdf.hierarchy import Adjacency, pairs_of
 from worl_rdf.options import Options
-from worl_rdf.pipeline import compile_input
+from worl_rdf.pipeline import EmbeddedOutcome, compile_input, justify_by_cases
 from worl_rdf.rdf import Document
-from worl_rdf.syntax import Axiom, Named, concepts_in, subconcepts
+from worl_rdf.syntax import Axiom, Named, Statement, concepts_in, subconcepts
 from worl_rdf.taxonomy.classes import Taxonomy
 from worl_rdf.terms import BLANK, OWL, RDF, RDFS, Term, Triples
 
@@ -136,13 +136,24 @@ def _justifications(taxonomy: Taxonomy, candidates: Sequence[int]) -> dict[int, 
         untried.remove(name)
         for layer in range(len(knowledge.layers)):
             triple = dictionary.term(name), RDFS.subClassOf, OWL.Nothing
-            if statements := justifier(layer).axioms_for(*triple):
+            statements = justifier(layer).axioms_for(*triple) or _by_cases(taxonomy, layer, triple)
+            if statements:
                 found[name] = {statement.axiom for statement in statements}
                 # A root is among the classes that the justification mentions, so try those next.
                 mentioned = (it for statement in statements for it in _classes_in(statement.axiom))
                 pending.extendleft(map(dictionary.add, mentioned))
                 break
     return found
+
+
+def _by_cases(
+    taxonomy: Taxonomy, layer: int, triple: tuple[Term, Term, Term]
+) -> Sequence[Statement]:
+    outcome = taxonomy.outcome
+    if not isinstance(outcome, EmbeddedOutcome):
+        return ()
+    found = justify_by_cases(outcome.materialisation, layer, triple)
+    return found.statements if found else ()
 
 
 def _classes_in(axiom: Axiom) -> Iterator[Term]:

@@ -55,7 +55,7 @@ from worl_rdf.terms import OWL, Argument, Variable
 from worl_rdf.translate.clause_builder import Bodies
 from worl_rdf.translate.concepts_to_bodies import BodyTranslator
 from worl_rdf.translate.name_kinds import Signature
-from worl_rdf.translate.skipped_axioms import Untranslatable
+from worl_rdf.translate.skipped_axioms import NOT_CONCLUDED, Untranslatable
 from worl_rdf.values import ANY_LITERAL, DataAnd, DataNot, DataOneOf, DataRange, Datatype
 
 _MOST_REPEATED = 24
@@ -128,7 +128,7 @@ class HeadTranslator:
             case Or() | OneOf():
                 raise Untranslatable(_DISJUNCTION)
             case _:
-                raise Untranslatable("negation and at-least can be tested, not concluded")
+                raise Untranslatable(NOT_CONCLUDED)
 
     def _at_most(self, bodies: Bodies, concept: Max, path: tuple[Argument, ...]) -> None:
         builder, left, x = self._builder, self._left, path[-1]

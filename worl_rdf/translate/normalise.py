@@ -71,7 +71,7 @@ from worl_rdf.syntax import (
     render_concept,
 )
 from worl_rdf.terms import OWL, Term
-from worl_rdf.translate.skipped_axioms import Omissions
+from worl_rdf.translate.skipped_axioms import NOT_CONCLUDED, Omissions
 from worl_rdf.values import ANY_LITERAL
 
 
@@ -162,7 +162,7 @@ class Normaliser:
             if is_equivalence and origin.closed_world and _concludes_nonmonotonic(part):
                 yield SubClassOf(And((sub, negate(part))), NOTHING)
             elif _concludes_nonmonotonic(part):
-                self._omissions.add(origin, "negation and at-least can be tested, not concluded")
+                self._omissions.add(origin, NOT_CONCLUDED)
             else:
                 yield SubClassOf(sub, part)
 

@@ -6,8 +6,8 @@ under unique names, or if their tags say so. Tags avoid the quadratically many p
 is in the nth of a group of disjoint sets, so two individuals with one group and different n are
 different. A functional data property is such a group too, with its values as n.
 
-These proofs are sound but not complete. Each test is recorded, so that a later stage can report
-whether a difference may have been missed.
+These proofs are sound but not complete. Each test is recorded, so that reasoning by cases can
+find the other differences.
 """
 
 from functools import cached_property

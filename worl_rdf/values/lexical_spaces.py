@@ -22,7 +22,7 @@ NORMALIZED_STRING = r"[^\t\n\r]*"
 TOKEN = r"(?:[^\t\n\r ]+(?: [^\t\n\r ]+)*)?"
 NMTOKEN = f"[{_NAME_PART}]+"
 NAME = f"[{_NAME_START}][{_NAME_PART}]*"
-NCNAME = f"(?!.*:){NAME}"
+NCNAME = NAME.replace(":-:", "")
 LANGUAGE = r"[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8})*"
 
 _BASE64 = r"[A-Za-z0-9+/]*(?:[AEIMQUYcgkosw048]=|[AQgw]==)?"

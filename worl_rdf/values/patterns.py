@@ -111,7 +111,12 @@ class Pattern:
 @lru_cache(maxsize=1024)
 def schema_pattern(source: str) -> Pattern:
     """Compile an XSD pattern, for use with `fullmatch`. `^` and `$` are ordinary characters."""
-    return Pattern(source, _Translator(source, is_xpath=False, flags="").translate(), False)
+    return Pattern(source, schema_expression(source), False)
+
+
+def schema_expression(source: str) -> str:
+    """An XSD pattern in Python's syntax."""
+    return _Translator(source, is_xpath=False, flags="").translate()
 
 
 @lru_cache(maxsize=1024)
@@ -266,7 +271,7 @@ class _Translator:
             ranges = _shorthand(letter.lower())
         else:
             raise PatternError(f"unknown escape \\{letter}")
-        return _complement(ranges) if letter.isupper() else ranges
+        return complement(ranges) if letter.isupper() else ranges
 
 
 def _without_spaces(source: str) -> str:
@@ -294,7 +299,7 @@ def _exact_case(ranges: _Ranges) -> str:
     return f"(?-i:{_class_of(ranges)})"
 
 
-def _complement(ranges: Iterable[tuple[int, int]]) -> _Ranges:
+def complement(ranges: Iterable[tuple[int, int]]) -> _Ranges:
     gaps, start = [], 0
     for low, high in [*sorted(ranges), (sys.maxunicode + 1, sys.maxunicode + 1)]:
         if low > start:
@@ -308,7 +313,7 @@ def _shorthand(letter: str) -> _Ranges:
     if letter == "d":
         return _property("Nd")
     if letter == "w":
-        return _complement([*_property("P"), *_property("Z"), *_property("C")])
+        return complement([*_property("P"), *_property("Z"), *_property("C")])
     spaces = ((0x9, 0xA), (0xD, 0xD), (0x20, 0x20))
     return {"s": spaces, "i": NAME_START_RANGES, "c": NAME_RANGES}[letter]
 

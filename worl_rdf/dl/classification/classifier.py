@@ -17,7 +17,6 @@ from worl_rdf.dl.normal_form import (
     UnnamedElements,
     UnnamedFacts,
     build_theory,
-    lemmas,
 )
 from worl_rdf.mapping import PlainAxioms
 from worl_rdf.syntax import NormalisedAxiom, Statement
@@ -62,7 +61,7 @@ def classify(
     successors = Successors(saturation, budget)
     _start_contexts(saturation, max_triples)
     try:
-        _saturate(saturation, successors)
+        successors.run()
         is_saturated = theory.paths.room >= 0
     except BudgetError:
         is_saturated = False
@@ -72,7 +71,7 @@ def classify(
         is_saturated,
         data_dependencies(saturation, tbox) if is_saturated else DataDependencies(),
         _unsupported(saturation, successors, tbox),
-        bool(theory.unnamed or tbox.has_lemmas or tbox.top_property),
+        bool(theory.unnamed or tbox.top_property),
     )
     saturation.release()
     return classification
@@ -90,25 +89,6 @@ def _start_contexts(saturation: Saturation, max_triples: int) -> None:
             subsumptions += len(names & context.facts) - 1
             if subsumptions > max_triples:
                 raise too_many_triples(max_triples)
-
-
-def _saturate(saturation: Saturation, successors: Successors) -> None:
-    """Add the links that depend on a parent, and the lemmas, until nothing more follows."""
-
-    def subsumers(atom: int) -> set[int]:
-        context = saturation.context(atom)
-        if not context.facts:
-            successors.run()
-        return context.facts
-
-    known: set[tuple[int, int]] = set()
-    while True:
-        successors.run()
-        found = {(it.body, it.head) for it in lemmas(saturation.theory, subsumers)} - known
-        if not found:
-            return
-        known |= found
-        saturation.learn(sorted(found))
 
 
 def _unsupported(

@@ -136,16 +136,6 @@ class Saturation:
             context.told = new if context.told is None else context.told | new
             self._enqueue(context)
 
-    def learn(self, rules: list[tuple[int, int]]) -> None:
-        """Add rules A → B after the saturation has begun."""
-        heads = defaultdict(set)
-        for body, head in rules:
-            self._told[body].append(head)
-            heads[body].add(head)
-        for context in self.contexts.values():
-            for body in heads.keys() & context.facts:
-                self.tell(context, heads[body])
-
     def run(self) -> None:
         """Saturate all contexts. One is started only when all that are started are at rest."""
         queue, unstarted = self._queue, self._unstarted

@@ -25,8 +25,6 @@ from worl_rdf.syntax import (
 )
 from worl_rdf.terms import OWL, Argument
 
-_MOST_EXISTENTIALS_IN_A_PARTIAL_MODEL = 50
-
 
 class Scope:
     def __init__(self, tbox: IndexedTBox, elements: UnnamedElements) -> None:
@@ -102,12 +100,11 @@ class Scope:
         return found
 
     def is_worth_building(self) -> bool:
-        """A large model costs far more than the rest, so it must settle the answer to be built.
+        """The model must settle the answer to be built, or else cases are needed anyway.
 
         The exception is a marked rule, whose author has asked for it.
         """
-        is_small = len(self.existentials) <= _MOST_EXISTENTIALS_IN_A_PARTIAL_MODEL
-        return bool(self.constructs) and (is_small or bool(self._rules) or self.is_complete)
+        return bool(self.constructs) and (bool(self._rules) or self.is_complete)
 
     @cached_property
     def is_complete(self) -> bool:

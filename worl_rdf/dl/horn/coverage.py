@@ -80,7 +80,7 @@ class Rewriting:
                 saturation.plain_successor(existential)
             for atoms in combinations:
                 saturation.root(*atoms)
-            saturation.complete(self._lazy)
+            saturation.complete()
             if len(saturation.entailed) > self._shortened[0]:
                 self._shorten()
         except BudgetError:

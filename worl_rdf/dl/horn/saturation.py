@@ -41,7 +41,6 @@ The rules are not the paper's, so its proofs do not carry over; the tests compar
 
 import sys
 from collections import defaultdict
-from collections.abc import Collection
 
 from worl_rdf.dl.horn.contexts import Context, Support
 from worl_rdf.dl.horn.edge_rules import edge_rules, merge_rules
@@ -51,7 +50,6 @@ from worl_rdf.dl.normal_form import (
     TOP,
     AtMostOne,
     Theory,
-    lemmas,
 )
 from worl_rdf.syntax import THING, Role, Some, Statement
 
@@ -91,25 +89,9 @@ class Saturation(ForwardChaining):
         anything = self._roots.get((TOP,))
         return anything.facts.get(BOTTOM) if anything else None
 
-    def complete(self, on_demand: Collection[int] = ()) -> None:
-        """Follow the successors of the roots, add the lemmas that now follow, and repeat.
-
-        The atoms in `on_demand` get lemmas only once some context has them.
-        """
-        self.root(TOP)
-        known = None
-        while known != (len(self.entailed), len(self._with_successors)):
-            self._follow_successors()
-            known = (len(self.entailed), len(self._with_successors))
-            unused = {atom for atom in on_demand if not self._holders.get(atom)}
-            found = lemmas(self.theory, lambda atom: self.root(atom).facts, unused)
-            for body, head, reasons, pairs in found:
-                supports = (self.root(sub).proof_of(sup) for sub, sup in pairs)
-                self._entail((body,), head, (*reasons, *supports))
-                self._drain()
-
-    def _follow_successors(self) -> None:
+    def complete(self) -> None:
         """Apply `successor` to each existential of each closed context, up to a fixpoint."""
+        self.root(TOP)
         self._drain()
         known = None
         while known != (len(self._closed), len(self.entailed)):

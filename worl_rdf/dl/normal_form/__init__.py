@@ -3,7 +3,7 @@
 - `build_theory` turns normalised axioms, and any plain ones, into an `IndexedTBox`. That has a
   `Theory` of rules over atoms, such as `TOP` and `BOTTOM`, and an `Entry` for each axiom.
 - The theory's forms: `Implication`, `Step`, `AtMostOne` and `PathRule`, with their `Reasons`.
-- `lemmas` gives each `Lemma` that follows for constructs that are not Horn.
+- A `RoleBox` has the hierarchy of the roles, and their chains.
 - `UnnamedElements` takes the `UnnamedFacts` that a saturation found, and says which constructs
   reach them.
 - A saturation raises `BudgetError` when its steps run out.
@@ -12,7 +12,7 @@
 from worl_rdf.dl.normal_form.atoms import BOTTOM, TOP, Atoms
 from worl_rdf.dl.normal_form.chains import PathRule
 from worl_rdf.dl.normal_form.indexing import Entry, IndexedTBox, build_theory
-from worl_rdf.dl.normal_form.non_horn_lemmas import Lemma, lemmas
+from worl_rdf.dl.normal_form.roles import RoleBox
 from worl_rdf.dl.normal_form.theory import (
     AtMostOne,
     BudgetError,
@@ -38,14 +38,13 @@ __all__ = [
     "Entry",
     "Implication",
     "IndexedTBox",
-    "Lemma",
     "PathRule",
     "Reasons",
+    "RoleBox",
     "Step",
     "Theory",
     "UnnamedElements",
     "UnnamedFacts",
     "build_theory",
-    "lemmas",
     "within",
 ]

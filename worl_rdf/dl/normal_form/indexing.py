@@ -9,7 +9,6 @@ from typing import NamedTuple, cast
 
 from worl_rdf.dl.normal_form.atoms import BOTTOM, TOP, Atoms
 from worl_rdf.dl.normal_form.data_ranges import relate_data_ranges
-from worl_rdf.dl.normal_form.non_horn_lemmas import prepare_lemmas
 from worl_rdf.dl.normal_form.plain_indexing import enter_plain_axioms
 from worl_rdf.dl.normal_form.roles import RoleBox
 from worl_rdf.dl.normal_form.theory import Theory
@@ -70,8 +69,6 @@ class IndexedTBox(NamedTuple):
     """The plain axioms, as further rules A → B."""
     unsettled_values: set[int]
     """The data existentials whose choice of value may matter."""
-    has_lemmas: bool
-    """Whether it has a construct for which `lemmas` can find rules."""
     top_property: Statement | None
     """The first statement that uses `owl:topObjectProperty`."""
 
@@ -100,13 +97,12 @@ def build_theory(
     ]
     questions = [Entry(normalised, _enter(theory, normalised)) for normalised in unasked]
     unsettled_values = relate_data_ranges(theory)
-    has_lemmas = prepare_lemmas(theory)
     if with_probes:
         in_plain_axioms = plain.dictionary.terms(plain.properties) if plain else []
         _add_probes(theory, [*properties, *in_plain_axioms])
     theory.finish()
     top = next(_using_top_property(theory, axioms), None)
-    return IndexedTBox(theory, entries, questions, inclusions, unsettled_values, has_lemmas, top)
+    return IndexedTBox(theory, entries, questions, inclusions, unsettled_values, top)
 
 
 def _no_bottom_paths(roles: RoleBox) -> Iterator[NormalisedAxiom]:

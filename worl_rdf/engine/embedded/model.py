@@ -84,7 +84,7 @@ class EmbeddedModel:
         program = task.program(self._data.predicates)
         if task.needs_domain:
             self._find_domain()
-        given = [self._data, self.hierarchy, self._domain]
+        given = [self._data, self.hierarchy, self._domain, Facts(task.by_cases)]
         self._model = Interpretation(program, given, universe, limits)
 
     @property
@@ -154,6 +154,17 @@ class EmbeddedModel:
         """The true facts, which the caller must not change."""
         return self._model.true[predicate]
 
+    def stated(self, predicate: Predicate) -> Columns:
+        """The facts that the layer has from the input and from the layers below, as given."""
+        is_given = predicate in self._data
+        return self._data[predicate].rows() if is_given else concatenate([], predicate.arity)
+
+    def undefined_rows(self, predicate: Predicate) -> Columns:
+        return self._model.undefined_rows(predicate)
+
+    def with_all_names(self, rows: Columns) -> Columns:
+        return self._model.partition.classes.expand(rows)[1]
+
     def holds(self, predicate: Predicate, rows: Columns) -> Mask:
         """Which of the rows are true facts. They may use any name of an individual."""
         return self.facts(predicate).contains(list(map(self._model.partition.find, rows)))
@@ -213,6 +224,15 @@ class EmbeddedModel:
             if predicate in self._model.true:
                 self._model.true[predicate].add(list(map(self._model.partition.find, rows)))
 
+    def with_hierarchy(self, triples: Triples) -> "EmbeddedModel":
+        """Like `set_hierarchy`, on a copy."""
+        clone = copy.copy(self)
+        clone.hierarchy = self.hierarchy.copy()
+        given = [clone.hierarchy if it is self.hierarchy else it for it in self._model.given[:-1]]
+        clone._model = self._model.snapshot(given)
+        clone.set_hierarchy(triples)
+        return clone
+
     def why(self) -> Provenance:
         return Provenance(self._model)
 
@@ -253,7 +273,9 @@ class EmbeddedModel:
         clone = copy.copy(self)
         clone.asserted = self.asserted.copy()
         clone._data, clone._domain = clone.asserted.facts, self._domain.copy()
-        clone._model = self._model.snapshot([clone._data, clone.hierarchy, clone._domain])
+        clone._model = self._model.snapshot(
+            [clone._data, clone.hierarchy, clone._domain, Facts(self._task.by_cases)]
+        )
         clone._dred = None
         return clone
 

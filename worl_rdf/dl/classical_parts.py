@@ -1,0 +1,141 @@
+"""Separates what reasoning by cases can take from what only Datalog can evaluate.
+
+Cases see no negation, and call no external predicate. So a class expression in an axiom or a rule
+that has one gets a name, and a classical axiom of its own that defines the name. Facts of those
+names then pass between the two.
+"""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import replace
+
+from worl_rdf.datalog import Clause, has_monotonic_body
+from worl_rdf.syntax import (
+    AtLeast,
+    Atom,
+    Axiom,
+    Call,
+    Concept,
+    DisjointClasses,
+    Falsum,
+    HasKey,
+    Member,
+    Named,
+    Negation,
+    NormalisedAxiom,
+    Not,
+    Rule,
+    SubClassOf,
+    concepts_in,
+    is_conclusion,
+    is_condition,
+    is_nominal_schema,
+    is_nonmonotonic,
+    map_children,
+    subconcepts,
+)
+from worl_rdf.terms import OWL, Term, is_reserved
+
+
+def is_classical(normalised: NormalisedAxiom) -> bool:
+    """Whether it has no negation as failure, and counts nothing under the closed world."""
+    axiom, origin = normalised
+    if isinstance(axiom, Rule):
+        conditions = tuple(it for it in axiom.body if not isinstance(it, Member))
+        if not has_monotonic_body(Clause(conditions, Falsum(), origin)):
+            return False
+    return not any(map(is_nonmonotonic, concepts_in(axiom)))
+
+
+def is_plain_for_datalog(axiom: Axiom) -> bool:
+    """Whether clauses say all that an axiom with a negation does, on the individuals in the data."""
+    match axiom:
+        case SubClassOf(sub, sup):
+            return is_condition(sub) and is_conclusion(sup)
+        case Rule(body, heads):
+            tested = (it.concept for it in body if isinstance(it, Member))
+            concluded = (it.concept for it in heads if isinstance(it, Member))
+            return all(map(is_condition, tested)) and all(map(is_conclusion, concluded))
+    return all(map(is_condition, concepts_in(axiom)))
+
+
+def with_named_parts(
+    axioms: Sequence[NormalisedAxiom], externals: Collection[Term], name: Callable[[Concept], Term]
+) -> list[NormalisedAxiom]:
+    """`name` gives a new class name for a concept."""
+    found: list[NormalisedAxiom] = []
+    for normalised in axioms:
+        if is_classical(normalised) and not _needs_datalog(normalised.axiom, externals):
+            found.append(normalised)
+        else:
+            parts = _Namer(name).axioms(normalised.axiom)
+            found += (NormalisedAxiom(it, normalised.origin) for it in parts)
+    return found
+
+
+def _needs_datalog(axiom: Axiom, externals: Collection[Term]) -> bool:
+    for literal in (*axiom.body, *axiom.heads) if isinstance(axiom, Rule) else ():
+        inner = literal.operand if isinstance(literal, Not) else literal
+        if isinstance(inner, Call) and inner.name in externals:
+            return True
+        if isinstance(inner, Atom) and inner.name not in (OWL.differentFrom, OWL.Thing):
+            if len(inner.arguments) > 2 or is_reserved(inner.name):
+                return True
+    return False
+
+
+class _Namer:
+    def __init__(self, name: Callable[[Concept], Term]) -> None:
+        self._name = name
+        self._definitions: list[Axiom] = []
+
+    def axioms(self, axiom: Axiom) -> Iterator[Axiom]:
+        match axiom:
+            case SubClassOf(sub, sup):
+                yield SubClassOf(self._tested(sub), self._concluded(sup))
+            case DisjointClasses(operands):
+                yield DisjointClasses(tuple(map(self._tested, operands)))
+            case HasKey(concept):
+                yield replace(axiom, concept=self._tested(concept))
+            case Rule(body, heads):
+                yield replace(
+                    axiom,
+                    body=tuple(
+                        replace(it, concept=self._tested(it.concept))
+                        if isinstance(it, Member)
+                        else it
+                        for it in body
+                    ),
+                    heads=tuple(
+                        replace(it, concept=self._concluded(it.concept))
+                        if isinstance(it, Member)
+                        else it
+                        for it in heads
+                    ),
+                )
+        yield from self._definitions
+
+    def _tested(self, concept: Concept) -> Concept:
+        if isinstance(concept, Named):
+            return concept
+        if not _can_be_named(concept):
+            return map_children(concept, self._tested)
+        named = Named(self._name(concept))
+        self._definitions.append(SubClassOf(concept, named))
+        return named
+
+    def _concluded(self, concept: Concept) -> Concept:
+        if isinstance(concept, Named):
+            return concept
+        if not _can_be_named(concept):
+            return self._under_negations(concept)
+        named = Named(self._name(concept))
+        self._definitions.append(SubClassOf(named, concept))
+        return named
+
+    def _under_negations(self, concept: Concept) -> Concept:
+        is_test = isinstance(concept, Negation | AtLeast)
+        return self._tested(concept) if is_test else map_children(concept, self._under_negations)
+
+
+def _can_be_named(concept: Concept) -> bool:
+    return not is_nonmonotonic(concept) and not any(map(is_nominal_schema, subconcepts(concept)))

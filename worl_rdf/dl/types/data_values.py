@@ -1,0 +1,223 @@
+"""Finds unnamed data values, among the cells into which the data ranges divide all values.
+
+Data properties form a *family* if inclusions or disjointness connect them. Only within a family can
+it matter whether two values are the same, so each family has cells of its own.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from itertools import islice
+from operator import and_
+from typing import NamedTuple
+
+from worl_rdf.datalog import reachable
+from worl_rdf.dl.types.budget import Budget
+from worl_rdf.dl.types.nogoods import Cause, Nogood, role_clash, serving
+from worl_rdf.dl.types.roles import Label
+from worl_rdf.dl.types.theory import THING, Restriction, Theory, ValueRule
+from worl_rdf.dl.types.type_solver import Type, Witness
+from worl_rdf.terms import Term
+from worl_rdf.values import (
+    ANY_LITERAL,
+    DataNot,
+    DataOneOf,
+    DataRange,
+    are_disjoint,
+    contains,
+    has_known_value,
+)
+from worl_rdf.values.partition import Partition
+
+_EVERY_CELL = -1
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class CellLimit(Restriction):
+    """A finite cell has only `count` values. In place of a role it has the family."""
+
+    partition: Partition
+    cell: int
+
+    def holds(self, value: Term) -> bool:
+        return self.partition.number_of(value) == self.cell
+
+
+class _Constraint(NamedTuple):
+    cells: int
+    data_range: DataRange
+    cause: Cause
+
+
+class DataValues:
+    """`externals` decide membership in the user's datatypes, for literals."""
+
+    def __init__(
+        self, theory: Theory, externals: Mapping[Term, Callable[[Term], bool]], budget: Budget
+    ) -> None:
+        self._theory = theory
+        self._externals = externals
+        self._budget = budget
+        self._families: dict[int, int] = {}
+        self._ranges: defaultdict[int, dict[DataRange, None]] = defaultdict(dict)
+        self._known_ranges = 0
+        self._partitions: dict[int, Partition] = {}
+        self._limits: dict[tuple[Partition, int], CellLimit] = {}
+        self._memberships: dict[tuple[DataRange, Term], bool | None] = {}
+        self.unanalysed: dict[DataRange, None] = {}
+        """The facets that an unnamed value was assumed to meet or to fail, with no check."""
+
+    def family(self, role: int) -> int:
+        if role not in self._families:
+            self._find_families()
+        return self._families.setdefault(role, role)
+
+    def ranges(self, role: int) -> Sequence[DataRange]:
+        """Those of the role's family."""
+        for owner, data_range in self._theory.data_ranges[self._known_ranges :]:
+            if data_range not in self._ranges[self.family(owner)]:
+                self._ranges[self.family(owner)][data_range] = None
+                self._partitions.pop(self.family(owner), None)
+        self._known_ranges = len(self._theory.data_ranges)
+        return list(self._ranges[self.family(role)])
+
+    def partition(self, role: int) -> Partition:
+        family = self.family(role)
+        if self._known_ranges < len(self._theory.data_ranges) or family not in self._partitions:
+            ranges = self.ranges(role)
+            if family not in self._partitions:
+                self._partitions[family] = Partition(ranges)
+                self._budget.spend(len(self._partitions[family].cells))
+        return self._partitions[family]
+
+    def samples(self, roles: Sequence[int], stated: Iterable[Term]) -> list[Term]:
+        """A value from each set that neither the axioms nor these literals can tell apart."""
+        families = set(map(self.family, roles))
+        edges = self._theory.edges.values()
+        literals = [
+            it for role, it in edges if isinstance(it, str) and self.family(role) in families
+        ]
+        listed = DataOneOf(tuple(filter(has_known_value, (*literals, *stated))))
+        cells = Partition([*(it for role in roles for it in self.ranges(role)), listed]).cells
+        self._budget.spend(len(cells))
+        return [it for cell in cells for it in islice(cell.members(), 1)]
+
+    def contains(self, data_range: DataRange, value: Term) -> bool | None:
+        if (data_range, value) not in self._memberships:
+            self._memberships[data_range, value] = contains(data_range, value, self._externals)
+        return self._memberships[data_range, value]
+
+    def rules(self, label: Label) -> Iterator[tuple[int, ValueRule]]:
+        rules = self._theory.value_rules
+        return ((role, it) for role in sorted(label) for it in rules.get(role, ()))
+
+    def refusing(self, owner: Type, label: Label, value: Term) -> Iterator[int]:
+        """The owner's literals that rule out this value."""
+        for _, (literal, data_range) in self.rules(label):
+            if owner.has(literal) and self.contains(data_range, value) is False:
+                yield literal
+
+    def witness(
+        self, parent: Type, needs: Sequence[Restriction], avoided: Sequence[Restriction]
+    ) -> Witness | list[Nogood]:
+        """A value that serves the needs, and that the avoided limits do not count."""
+        roles = self._theory.roles
+        label, partition = roles.label(it.role for it in needs), self.partition(needs[0].role)
+        if nogoods := role_clash(label, needs, roles):
+            return nogoods
+        firm, denials = self._constraints(parent, needs, avoided, partition)
+        self._budget.spend(1 + len(denials) // 20)
+        cells = _common([*firm, *denials])
+        if not cells:
+            # Each denial that fails on its own is a literal that the parent must have.
+            allowed = _common(firm)
+            alone = [[*firm, it] for it in denials if allowed and not allowed & it.cells]
+            return list(map(_nogood, alone or [[*firm, *denials]]))
+        if nogoods := self._among_unknown_tests([*firm, *denials], partition):
+            return nogoods
+        number = (cells & -cells).bit_length() - 1
+        limits = [
+            it
+            for it in parent.limits(label, self._theory)
+            if it not in avoided and partition.cells_in(_range(it)) >> number & 1
+        ]
+        if partition.cells[number].size < float("inf"):
+            limits.append(self._limit(partition, number, self.family(needs[0].role)))
+        return Witness(label, partition.cells[number], limits)
+
+    def _constraints(
+        self,
+        parent: Type,
+        needs: Sequence[Restriction],
+        avoided: Sequence[Restriction],
+        partition: Partition,
+    ) -> tuple[list[_Constraint], list[_Constraint]]:
+        """Those from what the parent has, and those from what it lacks."""
+        roles = self._theory.roles
+
+        def within(data_range: DataRange, *cause: int | Restriction | None) -> _Constraint:
+            return _Constraint(partition.cells_in(data_range), data_range, (*filter(None, cause),))
+
+        firm, denials = [within(_range(it), it) for it in needs], []
+        for limit in avoided:
+            if isinstance(limit, CellLimit):
+                firm.append(_Constraint(~(1 << limit.cell), ANY_LITERAL, (limit,)))
+            elif need := serving(limit.role, needs, roles):
+                firm.append(within(DataNot(_range(limit)), limit, need))
+        for role, (literal, data_range) in self.rules(roles.label(it.role for it in needs)):
+            if parent.has(literal):
+                constraint = within(data_range, literal, serving(role, needs, roles))
+                (firm if literal > 0 else denials).append(constraint)
+        return firm, denials
+
+    def _among_unknown_tests(self, every: list[_Constraint], partition: Partition) -> list[Nogood]:
+        """Ranges with a test that does not divide the cells are compared in pairs."""
+        loose = [it for it in every if it.cells & partition.cells_in(DataNot(it.data_range))]
+        pairs = [(a, b) for a in loose for b in every if are_disjoint(a.data_range, b.data_range)]
+        if not pairs and len(loose) > 1:
+            self.unanalysed.update(dict.fromkeys(partition.unanalysed))
+        return [Nogood.of([first.cause, second.cause]) for first, second in pairs]
+
+    def _limit(self, partition: Partition, cell: int, family: int) -> CellLimit:
+        if (partition, cell) not in self._limits:
+            size = int(partition.cells[cell].size)
+            number = self._theory.restriction(THING, size, family, ANY_LITERAL).number
+            limit = CellLimit(number, THING, size, family, ANY_LITERAL, partition, cell)
+            self._limits[partition, cell] = limit
+        return self._limits[partition, cell]
+
+    def _find_families(self) -> None:
+        roles = self._theory.roles
+        related: defaultdict[int, list[int]] = defaultdict(list)
+        for role in filter(roles.is_data, range(0, 2 * len(roles.names), 2)):
+            for other in (*roles.above(role), *roles.disjoint_from(role)):
+                related[role].append(other)
+                related[other].append(role)
+        for role in sorted(related):
+            if role not in self._families:
+                family = reachable([role], related.__getitem__)
+                known = (self._families[it] for it in sorted(family) if it in self._families)
+                self._families.update(dict.fromkeys(family, next(known, role)))
+
+
+def _range(restriction: Restriction) -> DataRange:
+    assert isinstance(restriction.filler, DataRange)
+    return restriction.filler
+
+
+def _common(constraints: Sequence[_Constraint]) -> int:
+    return reduce(and_, (it.cells for it in constraints), _EVERY_CELL)
+
+
+def _nogood(constraints: Sequence[_Constraint]) -> Nogood:
+    """The nogood for a minimal subset of constraints that leave no cell."""
+    before = [_EVERY_CELL]
+    for constraint in constraints:
+        before.append(before[-1] & constraint.cells)
+    kept, cells = [], _EVERY_CELL
+    for at in reversed(range(len(constraints))):
+        if before[at] & cells:
+            kept.append(constraints[at].cause)
+            cells &= constraints[at].cells
+    return Nogood.of(kept)

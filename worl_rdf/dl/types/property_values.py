@@ -1,0 +1,215 @@
+"""Reads the property values of individuals off a world.
+
+It may give more than the world's model has, since it does not tell the copies of a type apart. So
+it serves to rule values out, and to choose those that need a test.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+from worl_rdf.dl.types.budget import Budget
+from worl_rdf.dl.types.roles import Label, inverse
+from worl_rdf.dl.types.type_solver import Type
+from worl_rdf.dl.types.universals import Universals
+from worl_rdf.dl.types.world import World
+from worl_rdf.terms import Term
+from worl_rdf.values.partition import Cell
+
+Target: TypeAlias = int | Term
+
+
+class Step(NamedTuple):
+    label: Label
+    target: Target
+    is_given: bool
+
+
+class _Unnamed(NamedTuple):
+    kind: Type
+    is_anywhere: bool
+    """Whether the path came here from a nominal, so that any user of the type may be the parent."""
+
+
+_Node: TypeAlias = int | _Unnamed
+
+
+class PropertyValues:
+    """It is valid until the world changes."""
+
+    def __init__(self, world: World, universals: Universals, budget: Budget) -> None:
+        self._world = world
+        self._theory = world.theory
+        self._roles = world.theory.roles
+        self._names = world.assignment.names
+        self._universals = universals
+        self._budget = budget
+        self._steps: dict[int, list[Step]] = {}
+        self._paths: dict[tuple[int, int], dict[Target, bool]] = {}
+
+    def of(self, subject: int, role: int) -> dict[Target, bool]:
+        """The values, each with whether it is reached by something other than given edges."""
+        if self._roles.box.is_simple(self._roles.role(role)):
+            steps = [it for it in self.steps(subject) if role in it.label]
+            return {it.target: not it.is_given for it in sorted(steps, key=lambda it: it.is_given)}
+        if (subject, role) not in self._paths:
+            self._paths[subject, role] = self._along_paths(subject, role)
+        return self._paths[subject, role]
+
+    @cached_property
+    def changed_roles(self) -> set[int]:
+        """The roles that may have a value which the given edges do not give."""
+        labels = {
+            step.label for it in self._world.types for step in self.steps(it) if not step.is_given
+        }
+        direct = {role for label in labels for role in label}
+        for kind in self._parents if self._roles.box.chains else ():
+            labels.update(label for _, label in self._parents[kind])
+        edges = {self._roles.role(it) for label in labels for it in label}
+        spanning = self._roles.box.spanning([*edges, *(it.inverse for it in edges)])
+        return direct | {
+            self._roles.number(it) for it in spanning if not self._roles.box.is_simple(it)
+        }
+
+    def steps(self, subject: int) -> list[Step]:
+        """The single edges to individuals and literals."""
+        if subject not in self._steps:
+            links = self._world.links
+            # In a summary, this is the edge between two members of the block.
+            found = [
+                Step(it, subject, True) for it in [links.neighbours[subject].get(subject)] if it
+            ]
+            for label, target in self._edges(subject):
+                for name in self._names(target) if isinstance(target, int) else [target]:
+                    found.append(Step(label, name, label <= links.label(subject, name)))
+            self._budget.spend(1 + len(found) // 10)
+            self._steps[subject] = found
+        return self._steps[subject]
+
+    def _edges(self, subject: int) -> Iterator[tuple[Label, Target]]:
+        world, own = self._world, self._world.types[subject]
+        for name in self._names(subject):
+            neighbours = world.links.neighbours[name].items()
+            yield from ((label, it) for it, label in neighbours if it != name)
+            yield from ((label, it) for it, label in world.links.values[name].items())
+            for source, atom in world.incoming[name]:
+                yield self._roles.above(inverse(self._theory.edges[atom].role)), source
+        yield from self._stated_edges(own)
+        if own.loops:
+            yield self._loop_label(own), subject
+        yield from self._forced_values(subject)
+
+    def _stated_edges(self, kind: Type) -> Iterator[tuple[Label, Target]]:
+        edges = map(self._theory.edges.__getitem__, kind.edges)
+        return ((self._roles.above(role), target) for role, target in edges)
+
+    def _loop_label(self, kind: Type) -> Label:
+        return frozenset(
+            it
+            for atom in kind.loops
+            for it in (self._theory.loops[atom], inverse(self._theory.loops[atom]))
+        )
+
+    def _forced_values(self, subject: int) -> Iterator[tuple[Label, Term]]:
+        """The members of the cells that the individual may use up."""
+        world = self._world
+        witnesses = world.witnesses[world.assignment.element(subject)]
+        cells = [(it.label, it.kind, it.number) for it in witnesses if isinstance(it.kind, Cell)]
+        used: Counter[Cell] = Counter()
+        for _, cell, number in cells:
+            used[cell] += number
+        named = len(world.types[subject].edges) + sum(
+            len(world.links.values[it]) for it in self._names(subject)
+        )
+        for label, cell, _ in cells:
+            if used[cell] + named >= cell.size:
+                yield from ((label, it) for it in cell.members())
+
+    def _children(self, node: int | Type) -> Iterator[tuple[Label, Type]]:
+        world = self._world
+        witnesses = (
+            node.witnesses
+            if isinstance(node, Type)
+            else world.witnesses[world.assignment.element(node)]
+        )
+        return ((it.label, it.kind) for it in witnesses if isinstance(it.kind, Type))
+
+    @cached_property
+    def _parents(self) -> dict[Type, list[tuple[int | Type, Label]]]:
+        """For each unnamed element of the model, its possible parents with the label from there."""
+        parents: dict[Type, list[tuple[int | Type, Label]]] = {}
+        pending: list[int | Type] = list(self._world.types)
+        for node in pending:
+            for label, child in self._children(node):
+                if child not in parents:
+                    pending.append(child)
+                parents.setdefault(child, []).append((node, label))
+        self._budget.spend(len(pending) // 4)
+        return parents
+
+    @cached_property
+    def _unnamed_sources(self) -> dict[Target, list[tuple[Label, Type]]]:
+        """For each individual, the unnamed elements with an edge to it, and the label back."""
+        sources = defaultdict(list)
+        for kind in self._parents:
+            for label, target in self._stated_edges(kind):
+                sources[target].append((self._roles.reversed(label), kind))
+        return dict(sources)
+
+    def _along_paths(self, subject: int, role: int) -> dict[Target, bool]:
+        """Run the role's automaton. A path goes up only to the parents that it has come down from."""
+        start, final = self._universals.automaton(role)
+        moves, empty_moves = self._universals.moves, self._universals.empty_moves
+        entered: defaultdict[_Unnamed, dict[tuple[Label, _Node], None]] = defaultdict(dict)
+        states_at: defaultdict[_Node, dict[tuple[int, bool], None]] = defaultdict(dict)
+        pending: list[tuple[_Node, int, bool]] = []
+
+        def reach(node: _Node, state: int, is_new: bool) -> None:
+            if (state, is_new) not in states_at[node]:
+                states_at[node][state, is_new] = None
+                pending.append((node, state, is_new))
+
+        reach(subject, start, False)
+        while pending:
+            node, state, is_new = pending.pop()
+            for following in empty_moves.get(state, ()):
+                reach(node, following, is_new)
+            if state not in moves:
+                continue
+            edges = self._all_edges(node) + [(*it, False, False) for it in entered.get(node, ())]
+            self._budget.spend(1 + len(edges) // 10)
+            for label, target, is_given, is_down in edges:
+                for following in (it for by, it in moves[state] if by in label):
+                    if (
+                        is_down
+                        and (up := (self._roles.reversed(label), node)) not in entered[target]
+                    ):
+                        entered[target][up] = None
+                        pending += ((target, *it) for it in states_at[target])
+                    reach(target, following, is_new or not is_given)
+        ends = ((node, states) for node, states in states_at.items() if isinstance(node, int))
+        return {
+            node: (final, True) in it
+            for node, it in ends
+            if (final, True) in it or (final, False) in it
+        }
+
+    def _all_edges(self, node: _Node) -> list[tuple[Label, _Node, bool, bool]]:
+        """Each with whether it is given, and whether it leads down to a child."""
+        edges: list[tuple[Label, _Node, bool, bool]] = []
+        if isinstance(node, int):
+            edges += ((*it, False) for it in self.steps(node) if isinstance(it.target, int))
+            for name in self._names(node):
+                sources = self._unnamed_sources.get(name, ())
+                edges += ((label, _Unnamed(it, True), False, False) for label, it in sources)
+        else:
+            for label, target in self._stated_edges(node.kind):
+                names = self._names(target) if isinstance(target, int) else ()
+                edges += ((label, it, False, False) for it in names)
+            edges.append((self._loop_label(node.kind), node, False, False))
+            for parent, label in self._parents[node.kind] if node.is_anywhere else ():
+                above = _Unnamed(parent, True) if isinstance(parent, Type) else parent
+                edges.append((self._roles.reversed(label), above, False, False))
+        children = self._children(node if isinstance(node, int) else node.kind)
+        return edges + [(label, _Unnamed(it, False), False, True) for label, it in children]

@@ -1,0 +1,104 @@
+"""The verdict on each goal, and on all of them together."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from worl_rdf.dl import is_classical
+from worl_rdf.engine import Status
+from worl_rdf.entailment.anonymous_individuals import Triple
+from worl_rdf.entailment.goals import Goals, read_goals
+from worl_rdf.errors import WorlError
+from worl_rdf.pipeline import TRUE, EmbeddedOutcome, Outcome, axiom_for
+from worl_rdf.runtime import deep_recursion
+from worl_rdf.syntax import (
+    Axiom,
+    DatatypeDefinition,
+    Named,
+    NormalisedAxiom,
+    Rule,
+    Statement,
+    SubClassOf,
+    terms_in,
+)
+from worl_rdf.terms import RDFS
+from worl_rdf.translate import Normaliser, Omissions
+from worl_rdf.values import DataAnd, DataNot, DataOr
+
+
+@deep_recursion()
+def entails(outcome: Outcome, given: Any) -> bool | None:
+    if not isinstance(outcome, EmbeddedOutcome):
+        raise WorlError('the Spark engine decides no entailments: use engine="embedded"')
+    goals = read_goals(given, outcome.compilation.knowledge)
+    if outcome.violations:
+        return True
+    answer = True if goals.are_all_read else None
+    for verdict in _Verdicts(outcome).on(goals):
+        if verdict is False:
+            return False
+        answer = None if verdict is None else answer
+    return answer
+
+
+class _Verdicts:
+    def __init__(self, outcome: EmbeddedOutcome) -> None:
+        self._outcome = outcome
+        self._knowledge = knowledge = outcome.compilation.knowledge
+        self._stated = {it.axiom for it in knowledge.ontology.statements}
+        self._sees_everything = outcome.has_whole_input and len(knowledge.layers) == 1
+        """Whether a counterexample to the top layer's axioms is one to the whole input."""
+
+    def on(self, goals: Goals) -> Iterator[bool | None]:
+        yield from map(self._on_fact, goals.facts)
+        normaliser = Normaliser(goals.ontology.expressions.is_data_property, Omissions())
+        for axiom in goals.axioms:
+            statement = Statement(axiom, "", self._knowledge.prefixes)
+            if axiom in self._stated:
+                yield True
+            elif isinstance(axiom, Rule) or not is_classical(NormalisedAxiom(axiom, statement)):
+                yield None
+            elif isinstance(axiom, DatatypeDefinition):
+                yield self._on_definition(axiom)
+            else:
+                yield from (self._on_axiom(it.axiom) for it in normaliser.normalise(statement))
+
+    def _on_fact(self, triple: Triple) -> bool | None:
+        status = self._outcome.status(triple)
+        if status in TRUE:
+            return True
+        verdict = self._by_search(axiom_for(triple))
+        return None if status == Status.UNDEFINED and not verdict else verdict
+
+    def _on_axiom(self, axiom: Axiom) -> bool | None:
+        match axiom:
+            case SubClassOf(Named(sub), Named(sup)) if (
+                self._outcome.status((sub, RDFS.subClassOf, sup)) in TRUE
+            ):
+                return True
+        return self._by_search(axiom)
+
+    def _on_definition(self, axiom: DatatypeDefinition) -> bool | None:
+        """The datatype must have the same values by its own definition."""
+        from worl_rdf.values.partition import Partition
+
+        own = self._knowledge.ontology.expressions.ranges.read(axiom.name)
+        sides = (own, axiom.data_range), (axiom.data_range, own)
+        difference = DataOr(tuple(DataAnd((first, DataNot(second))) for first, second in sides))
+        partition = Partition([difference])
+        if own == axiom.data_range or not partition.cells_in(difference):
+            return True
+        return None if partition.unanalysed or not self._sees_everything else False
+
+    def _by_search(self, axiom: Axiom) -> bool | None:
+        from worl_rdf.dl.cases import Budget
+        from worl_rdf.pipeline.case_premises import premises_of
+
+        compilation, layer = self._outcome.compilation, self._knowledge.layers[-1]
+        if not self._knowledge.regime.reads_axioms:
+            return None
+        axioms = layer.compiler.axioms_about(
+            layer.module, compilation.dictionary.add_all(list(terms_in(axiom)))
+        )
+        premises = premises_of(compilation, self._outcome.materialisation.models[-1], axioms)
+        verdict = premises.entails(axiom, Budget(compilation.options.max_search))
+        return verdict if verdict or self._sees_everything else None

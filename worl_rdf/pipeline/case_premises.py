@@ -1,0 +1,100 @@
+"""A layer's axioms and facts as premises for reasoning by cases, and justifications from them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+
+from worl_rdf.datalog import DIFFERENT_FROM, OWL_THING, SAME_AS, derived_predicates
+from worl_rdf.dl import is_classical
+from worl_rdf.dl.cases import (
+    Budget,
+    Justification,
+    Premises,
+    Problem,
+    Undecided,
+    Vocabulary,
+    joined,
+    justification,
+)
+from worl_rdf.engine import EmbeddedModel
+from worl_rdf.pipeline.compilation import Compilation
+from worl_rdf.syntax import Axiom, NormalisedAxiom, Predicate
+from worl_rdf.terms import OWL, STRING, Columns, Ids, Term, concatenate
+
+
+def premises_of(
+    compilation: Compilation,
+    model: EmbeddedModel | None,
+    axioms: Sequence[NormalisedAxiom],
+) -> Premises:
+    """The classical ones among the axioms, with the model's true facts, if there is a model."""
+    knowledge, dictionary = compilation.knowledge, compilation.dictionary
+    if model is not None:
+        model.load_domain()
+
+    def rows(predicate: Predicate) -> Columns:
+        return model.facts(predicate).rows() if model else concatenate([], predicate.arity)
+
+    def is_data_property(name: Term) -> bool | None:
+        if knowledge.ontology.expressions.is_data_property(name):
+            return True
+        return False if knowledge.schema.has_type(name, OWL.ObjectProperty) else None
+
+    def has_literals(name: Term) -> bool | None:
+        are_literals = dictionary.kinds()[rows(Predicate(name, 2))[1]] >= STRING
+        return bool(are_literals.all()) if len(are_literals) else None
+
+    @cache
+    def representative(name: Term) -> Term:
+        return model.representatives([name]).get(name, name) if model else name
+
+    tests = compilation.externals.datatype_tests()
+    return Premises(
+        list(filter(is_classical, axioms)),
+        Vocabulary(is_data_property, has_literals, representative, tests),
+        rows,
+        rows(OWL_THING)[0],
+        dictionary,
+        compilation.options.unique_names,
+        is_closed=model is not None,
+        constants=list(knowledge.helpers.constants),
+    )
+
+
+def justified(
+    compilation: Compilation,
+    number: int,
+    model: EmbeddedModel | None,
+    premises: Premises,
+    goal: Axiom | None,
+    near: Ids,
+    budget: Budget,
+) -> Justification | None:
+    """From the user's own facts if they suffice, and else also from those that only Datalog gives.
+
+    `premises` are those from which the goal was found, and `model` any that has their data.
+    """
+    try:
+        problem = Problem(
+            premises.axioms, premises.vocabulary, Budget(compilation.options.max_search)
+        )
+    except Undecided:
+        return None
+    theory = problem.theory
+    predicates = [SAME_AS, DIFFERENT_FROM, *(Predicate(it, 1) for it in theory.classes)]
+    predicates += (Predicate(it, 2) for it in theory.roles.names)
+    stated = joined((it, model.stated(it)) for it in predicates) if model else {}
+    # Each part of the premises must see the properties and the names as the whole does.
+    fixed = Vocabulary(
+        problem.data_properties.__contains__, externals=premises.vocabulary.externals
+    )
+    plain = replace(premises, vocabulary=fixed)
+    layer = compilation.knowledge.layers[number]
+    beyond = {it.origin for it in layer.compiler.axioms if not is_classical(it)}
+    beyond.update(problem.partly_used, (it.origin for it in problem.rules if not it.is_whole))
+    found = justification(plain, stated, goal, near, budget)
+    if found or not beyond or not model:
+        return found
+    heads = derived_predicates([it for it in layer.clauses if it.origin in beyond])
+    derived = ((it, model.with_all_names(premises.rows(it))) for it in predicates if it in heads)
+    return justification(plain, joined([*stated.items(), *derived]), goal, near, budget)
