@@ -11,7 +11,7 @@ import org.semanticweb.owlapi.reasoner.TimeOutException;
  *
  * The arguments are "classes" or "all", the seconds allowed for each reasoning task, and the files.
  * For each file it prints the line "file", and then "inconsistent" or one tab-separated triple a
- * line. The line "timeout" means that a task took too long, and that the answer is partial.
+ * line. The line "no answer" means that HermiT took too long or failed, so the rest is partial.
  */
 public class Oracle {
     static final OWLDataFactory F = OWLManager.getOWLDataFactory();
@@ -25,17 +25,18 @@ public class Oracle {
                 .loadOntologyFromOntologyDocument(new File(arguments[i]));
             Configuration configuration = new Configuration();
             configuration.individualTaskTimeout = 1000 * seconds;
-            Reasoner reasoner = new Reasoner(configuration, ontology);
             System.out.println("file");
             try {
+                Reasoner reasoner = new Reasoner(configuration, ontology);
                 if (!reasoner.isConsistent()) {
                     System.out.println("inconsistent");
                     continue;
                 }
                 classes(ontology, reasoner);
                 if (!classesOnly) properties(ontology, reasoner);
-            } catch (TimeOutException error) {
-                System.out.println("timeout");
+            } catch (TimeOutException | IllegalArgumentException | NullPointerException
+                | IllegalStateException | OutOfMemoryError | StackOverflowError error) {
+                System.out.println("no answer");
             }
         }
     }
@@ -58,8 +59,8 @@ public class Oracle {
     }
 
     /**
-     * Prints equalities, property values, superproperties, domains and ranges. Each is found by a
-     * satisfiability test, since HermiT's own retrieval misses values of transitive properties.
+     * Prints equalities, property values (of data, only 0 to 3), superproperties, domains and
+     * ranges. Each is found by a satisfiability test, since HermiT's own retrieval misses values of transitive properties.
      */
     static void properties(OWLOntology ontology, Reasoner reasoner) {
         Set<OWLNamedIndividual> individuals = ontology.getIndividualsInSignature();
@@ -69,6 +70,11 @@ public class Oracle {
                 for (OWLObjectProperty p : named(ontology))
                     if (holds(reasoner, F.getOWLObjectOneOf(a), F.getOWLObjectHasValue(p, b))) print(a, "<" + p.getIRI() + ">", b);
             }
+        for (OWLNamedIndividual a : individuals)
+            for (OWLDataProperty p : ontology.getDataPropertiesInSignature())
+                for (int n = 0; n < 4; n++)
+                    if (holds(reasoner, F.getOWLObjectOneOf(a), F.getOWLDataHasValue(p, F.getOWLLiteral(n))))
+                        System.out.println(a + "\t" + p + "\t\"" + n + "\"^^<http://www.w3.org/2001/XMLSchema#integer>");
         for (OWLObjectProperty p : named(ontology)) {
             OWLClassExpression subjects = F.getOWLObjectSomeValuesFrom(p, F.getOWLThing());
             OWLClassExpression values = F.getOWLObjectSomeValuesFrom(p.getInverseProperty(), F.getOWLThing());

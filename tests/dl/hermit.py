@@ -55,7 +55,7 @@ def ask_hermit(files: Sequence[Path], *, classes_only: bool = False) -> list[Ans
 
 
 def _answer(lines: list[str]) -> Answer | None:
-    if "timeout" in lines:
+    if "no answer" in lines:
         return None
     if lines == ["inconsistent"]:
         return Answer(False, set())

@@ -21,15 +21,17 @@ from worl_rdf.syntax import (
     Or,
     Range,
     Role,
+    Rule,
     Some,
     SubClassOf,
     SubPropertyOf,
 )
-from worl_rdf.values import DataAnd, DataNot, DataOneOf, DataRange, Datatype, Restricted
+from worl_rdf.values import DataAnd, DataNot, DataOneOf, DataOr, DataRange, Datatype, Restricted
 
 HEADER = """\
 @prefix owl: <http://www.w3.org/2002/07/owl#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+@prefix swrl: <http://www.w3.org/2003/11/swrl#> .
 @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
 """
 
@@ -64,7 +66,19 @@ def axiom_text(axiom: Axiom) -> str:
             return f"{sup.name} owl:propertyChainAxiom ( {' '.join(map(_role, chain))} )"
         case DisjointProperties((first, second)):
             return f"{first.name} owl:propertyDisjointWith {second.name}"
+        case Rule(body, heads):
+            variables = "".join(f" . <urn:variable#{it}> a swrl:Variable" for it in "xy")
+            return f"[] a swrl:Imp ; swrl:body {_atoms(body)} ; swrl:head {_atoms(heads)}{variables}"
     raise TypeError(axiom)
+
+
+def _atoms(atoms) -> str:
+    def text(atom):
+        arguments = (f"swrl:argument{n} <urn:variable#{it.name}>" for n, it in enumerate(atom.arguments, 1))
+        kind = "ClassAtom ; swrl:class" if len(atom.arguments) == 1 else "IndividualPropertyAtom ; swrl:property"
+        return f"[ a swrl:{kind}Predicate {atom.name} ; {' ; '.join(arguments)} ]"
+
+    return f"( {' '.join(map(text, atoms))} )"
 
 
 def _role(role: Role) -> str:
@@ -84,9 +98,10 @@ def concept_text(concept: object) -> str:
             return f"[ a owl:Class ; owl:oneOf ( {' '.join(map(str, members))} ) ]"
         case DataOneOf(values):
             return f"[ a rdfs:Datatype ; owl:oneOf ( {' '.join(values)} ) ]"
-        case DataAnd(operands):
+        case DataAnd(operands) | DataOr(operands):
+            kind = "intersectionOf" if isinstance(concept, DataAnd) else "unionOf"
             listed = " ".join(map(concept_text, operands))
-            return f"[ a rdfs:Datatype ; owl:intersectionOf ( {listed} ) ]"
+            return f"[ a rdfs:Datatype ; owl:{kind} ( {listed} ) ]"
         case DataNot(operand):
             return f"[ a rdfs:Datatype ; owl:datatypeComplementOf {concept_text(operand)} ]"
         case Restricted(Datatype(base), ((facet, bound),)):

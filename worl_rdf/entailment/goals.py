@@ -27,6 +27,8 @@ class Goals(NamedTuple):
     """Memberships and property values, with no blank node."""
     are_all_read: bool
     ontology: Ontology
+    triples: list[tuple[Triple, bool]]
+    """All of them, each with whether it belongs to the schema."""
 
 
 def read_goals(given: Any, knowledge: KnowledgeBase) -> Goals:
@@ -39,13 +41,13 @@ def read_goals(given: Any, knowledge: KnowledgeBase) -> Goals:
         read_schema(loaded, options, keep_plain=False), options, knowledge.externals.functions
     )
     ontology.read_schema()
-    data = select(stated, ~is_schema(stated, loaded.dictionary))
-    triples = zip(*map(loaded.dictionary.terms, data), strict=True)
-    facts = [it for it in triples if _is_fact(it, ontology)]
+    terms = zip(*map(loaded.dictionary.terms, stated), strict=True)
+    triples = list(zip(terms, is_schema(stated, loaded.dictionary).tolist(), strict=True))
+    facts = [it for it, in_schema in triples if not in_schema and _is_fact(it, ontology)]
     axioms = [_with_definitions(it.axiom, knowledge) for it in ontology.statements]
     axioms, facts, are_all_rolled = rolled_up(axioms, facts)
     is_read = is_complete([*loaded.diagnostics, *ontology.diagnostics])
-    return Goals(axioms, facts, is_read and are_all_rolled, ontology)
+    return Goals(axioms, facts, is_read and are_all_rolled, ontology, triples)
 
 
 def _loaded(given: Any, knowledge: KnowledgeBase, options: Options) -> Input:

@@ -8,6 +8,7 @@ from worl_rdf.engine import Status
 from worl_rdf.entailment.anonymous_individuals import Triple
 from worl_rdf.entailment.goals import Goals, read_goals
 from worl_rdf.errors import WorlError
+from worl_rdf.mapping import DECLARATIONS
 from worl_rdf.pipeline import TRUE, EmbeddedOutcome, Outcome, axiom_for
 from worl_rdf.runtime import deep_recursion
 from worl_rdf.syntax import (
@@ -20,24 +21,37 @@ from worl_rdf.syntax import (
     SubClassOf,
     terms_in,
 )
-from worl_rdf.terms import RDFS
+from worl_rdf.terms import RDF, RDFS, is_blank
 from worl_rdf.translate import Normaliser, Omissions
-from worl_rdf.values import DataAnd, DataNot, DataOr
+from worl_rdf.values import DataAnd, DataNot, DataOr, canonical
 
 
 @deep_recursion()
 def entails(outcome: Outcome, given: Any) -> bool | None:
     if not isinstance(outcome, EmbeddedOutcome):
         raise WorlError('the Spark engine decides no entailments: use engine="embedded"')
-    goals = read_goals(given, outcome.compilation.knowledge)
+    knowledge = outcome.compilation.knowledge
+    goals = read_goals(given, knowledge)
     if outcome.violations:
         return True
     answer = True if goals.are_all_read else None
-    for verdict in _Verdicts(outcome).on(goals):
+    reads_axioms = knowledge.regime.reads_axioms
+    for verdict in _Verdicts(outcome).on(goals) if reads_axioms else _by_triples(outcome, goals):
         if verdict is False:
             return False
         answer = None if verdict is None else answer
     return answer
+
+
+def _by_triples(outcome: EmbeddedOutcome, goals: Goals) -> Iterator[bool | None]:
+    """Under the W3C's rule sets every triple counts. They derive all facts, but not all axioms."""
+    for triple, is_schema in goals.triples:
+        is_declaration = triple[1] == RDF.type and triple[2] in DECLARATIONS
+        if outcome.status(triple) not in TRUE and not is_declaration:
+            is_open = is_schema or any(map(is_blank, triple)) or canonical(triple[2]) != triple[2]
+            yield None if is_open or not outcome.complete else False
+        elif any(map(is_blank, triple)) and not is_declaration:
+            yield None
 
 
 class _Verdicts:
@@ -94,8 +108,6 @@ class _Verdicts:
         from worl_rdf.pipeline.case_premises import premises_of
 
         compilation, layer = self._outcome.compilation, self._knowledge.layers[-1]
-        if not self._knowledge.regime.reads_axioms:
-            return None
         axioms = layer.compiler.axioms_about(
             layer.module, compilation.dictionary.add_all(list(terms_in(axiom)))
         )

@@ -19,7 +19,7 @@ from worl_rdf.dl.cases import (
 from worl_rdf.engine import EmbeddedModel
 from worl_rdf.pipeline.compilation import Compilation
 from worl_rdf.syntax import Axiom, NormalisedAxiom, Predicate
-from worl_rdf.terms import OWL, STRING, Columns, Ids, Term, concatenate
+from worl_rdf.terms import OWL, STRING, Columns, Ids, Term, concatenate, is_own_name
 
 
 def premises_of(
@@ -49,9 +49,11 @@ def premises_of(
         return model.representatives([name]).get(name, name) if model else name
 
     tests = compilation.externals.datatype_tests()
+    predicates = dict.fromkeys([*model.given_predicates, *compilation.derived] if model else ())
+    in_data = [it for it in predicates if it.arity <= 2 and is_own_name(it.name) and not it.is_helper and model and model.size(it)]
     return Premises(
         list(filter(is_classical, axioms)),
-        Vocabulary(is_data_property, has_literals, representative, tests),
+        Vocabulary(is_data_property, has_literals, representative, tests, in_data),
         rows,
         rows(OWL_THING)[0],
         dictionary,

@@ -18,6 +18,7 @@ from worl_rdf.syntax import (
     HasValue,
     Max,
     Min,
+    OneOf,
     Only,
     Role,
     Rule,
@@ -144,10 +145,18 @@ class UnnamedElements:
             yield "a cardinality restriction on a property that is transitive or has a chain"
         if isinstance(meaning, Max) and meaning.count > 1 and meaning.role.name in self.properties:
             yield "a maximum cardinality above 1"
+        if isinstance(meaning, Min) and self._may_be_nominals:
+            yield "a minimum cardinality beside a nominal"
         if atom in self._unsettled_values:
             yield "a datatype"
         if isinstance(meaning, HasSelf) and atom in self.held and self._is_counted(meaning.role):
             yield "owl:hasSelf with a maximum cardinality"
+
+    @cached_property
+    def _may_be_nominals(self) -> bool:
+        """Whether the successor of some existential may be an individual that an axiom names."""
+        stated = self.held & self._theory.right.keys()
+        return any(isinstance(self._atoms.meanings[it], OneOf) for it in stated)
 
     def _is_counted(self, role: Role) -> bool:
         above = {it.name for it in self._theory.roles.supers(role)}

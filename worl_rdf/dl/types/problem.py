@@ -30,6 +30,7 @@ from worl_rdf.syntax import (
     OneOf,
     Only,
     Or,
+    Predicate,
     Role,
     Rule,
     Statement,
@@ -65,6 +66,8 @@ class Vocabulary:
     has_literals: Callable[[Term], bool | None] = lambda _: None
     representative: Callable[[Term], Term] = lambda name: name
     externals: Mapping[Term, Callable[[Term], bool]] = field(default_factory=dict)
+    in_data: Sequence[Predicate] = ()
+    """The classes and properties that have facts."""
 
 
 class Problem:
@@ -106,6 +109,8 @@ class Problem:
             self._add(axiom, origin)
         self.nominals = list(theory.nominals)
         """The individuals that the axioms single out. Only through them can data bear on classes."""
+        if theory.nominals or theory.at_most or self.rules:
+            self._add_names_in_data(vocabulary)
         self._add_domains()
         self._name_values_for_rules()
 
@@ -221,6 +226,18 @@ class Problem:
             for atom in group:
                 theory.add([-atom, whole])
         self._exclude_each_other(unions)
+
+    def _add_names_in_data(self, vocabulary: Vocabulary) -> None:
+        """Where individuals may be equal, facts pass between them that no axiom is about."""
+        roles = self.theory.roles
+        for name, arity in vocabulary.in_data:
+            if arity == 1:
+                self.theory.named(name)
+            elif name not in roles:
+                is_data = vocabulary.is_data_property(name)
+                if vocabulary.has_literals(name) if is_data is None else is_data:
+                    self.data_properties.add(name)
+                roles.number(Role(name))
 
     def _add_domains(self) -> None:
         """State at once what a filler sends back, which each search would otherwise have to learn."""
