@@ -15,6 +15,7 @@ _GENERATORS = (
     "shapes.py",
     "tbox.py",
     "data_values.py",
+    "wine.py",
 )
 _IMPORTS = ox.NamedNode("http://www.w3.org/2002/07/owl#imports")
 

@@ -32,7 +32,7 @@ public class Oracle {
                     System.out.println("inconsistent");
                     continue;
                 }
-                classes(ontology, reasoner);
+                classes(ontology, reasoner, classesOnly);
                 if (!classesOnly) properties(ontology, reasoner);
             } catch (TimeOutException | IllegalArgumentException | NullPointerException
                 | IllegalStateException | OutOfMemoryError | StackOverflowError error) {
@@ -41,7 +41,7 @@ public class Oracle {
         }
     }
 
-    static void classes(OWLOntology ontology, Reasoner reasoner) {
+    static void classes(OWLOntology ontology, Reasoner reasoner, boolean retrieves) {
         Set<OWLClass> classes = new java.util.TreeSet<>(ontology.getClassesInSignature());
         classes.add(F.getOWLThing());
         for (OWLClass sub : classes) {
@@ -52,8 +52,10 @@ public class Oracle {
             for (OWLClass sup : reasoner.getSuperClasses(sub, false).getFlattened()) print(sub, "subClassOf", sup);
             for (OWLClass sup : reasoner.getEquivalentClasses(sub)) print(sub, "subClassOf", sup);
             // HermiT's retrieval also returns members that a key yields in only one branch of the
-            // tableau, so each member is confirmed by a satisfiability test.
-            for (OWLNamedIndividual member : reasoner.getInstances(sub, false).getFlattened())
+            // tableau, and can miss others. So each candidate gets a satisfiability test.
+            Set<OWLNamedIndividual> candidates = retrieves
+                ? reasoner.getInstances(sub, false).getFlattened() : ontology.getIndividualsInSignature();
+            for (OWLNamedIndividual member : candidates)
                 if (holds(reasoner, F.getOWLObjectOneOf(member), sub)) print(member, "type", sub);
         }
     }

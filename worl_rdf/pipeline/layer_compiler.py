@@ -87,7 +87,10 @@ class Layer:
 
     @cached_property
     def gaps(self) -> list[Gap]:
-        return schema_gaps(self.compiler.classification, self.tbox, self.compiler.options)
+        """Those of the axioms that the translation does not report already."""
+        gaps = schema_gaps(self.compiler.classification, self.tbox, self.compiler.options)
+        skipped = set(self.omissions.needing_cases)
+        return [it for it in gaps if it.origin not in skipped]
 
     @cached_property
     def needing_cases(self) -> list[Origin]:

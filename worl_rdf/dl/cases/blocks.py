@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from worl_rdf.dl.cases.data import Data
 from worl_rdf.dl.types import THING, inverse
-from worl_rdf.terms import AUX, IRI, Columns, Ids, Mask, group_starts, select
+from worl_rdf.terms import AUX, IRI, Columns, Ids, Mask, distinct_rows, group_starts, select
 from worl_rdf.values import ANY_LITERAL, DataNot, DataOneOf, DataRange, canonical, has_known_value
 
 Colours = NDArray[np.uint64]
@@ -43,6 +43,7 @@ class Colouring:
         """The individuals that must stay on their own: nominals, and those stated different."""
         for ids in (pinned, data.unnamed, *data.different):
             self.is_pinned[ids] = True
+        self._named = set(theory.classes.values())
         counts = (it.count for limits in theory.at_most.values() for it in limits)
         self._most_counted = max(counts, default=0) + 1
 
@@ -72,13 +73,26 @@ class Colouring:
         for role, table in self._data.edges.items():
             yield from ((role, table), (inverse(role), table[::-1]))
 
+    def telling_edges(self) -> Iterator[tuple[int, Columns]]:
+        """The edges along which an individual may learn something that Datalog has not told it."""
+        return ((role, table) for role, table in self.directed_edges() if self.tells(role))
+
+    def tells(self, role: int) -> bool:
+        """Whether the role's edges can bring their start a literal, be counted there, or clash."""
+        theory = self._theory
+        label = theory.roles.above(role)
+        back = theory.rules_for(theory.roles.reversed(label))
+        if (back.triggers | theory.rules_for(label).triggers) - {THING}:
+            return True
+        is_named_domain = self._named.issuperset(back.targets.get(THING, ()))
+        return not is_named_domain or bool(theory.limits_for(label)) or theory.roles.can_clash(label)
+
     def refined(self, colours: Colours) -> Colours:
-        """Also by the colours that each role leads to."""
-        blocks, new = self.blocks(colours).astype(np.uint64), _mixed(4, colours)
-        for role, (starts, ends) in self.directed_edges():
-            pairs = np.unique(starts.astype(np.uint64) << np.uint64(32) | blocks[ends])
-            ends_of = pairs & np.uint64(0xFFFFFFFF)
-            np.add.at(new, (pairs >> np.uint64(32)).astype(np.intp), _mixed(5, role, ends_of))
+        """Also by the colours that each telling role leads to."""
+        blocks, new = self.blocks(colours), _mixed(4, colours)
+        for role, (starts, ends) in self.telling_edges():
+            owners, others = distinct_rows([starts, blocks[ends]])
+            np.add.at(new, owners, _mixed(5, role, others))
         return new
 
     def equitable(self, colours: Colours) -> Colours | None:
@@ -134,7 +148,7 @@ class Colouring:
             )
             if not ranges and not is_counted and not self._has_needs(family):
                 for role, (subjects, _) in tables:
-                    colours[np.unique(subjects)] += _mixed(7, role)
+                    colours[subjects] += _mixed(7, role)
                 continue
             literals = np.unique(np.concatenate([objects for _, (_, objects) in tables]))
             terms = list(map(canonical, data.dictionary.terms(literals)))

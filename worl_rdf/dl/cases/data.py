@@ -9,7 +9,7 @@ import numpy as np
 
 from worl_rdf.datalog import DIFFERENT_FROM, SAME_AS
 from worl_rdf.dl.types import ABox, Claim, Problem
-from worl_rdf.syntax import Predicate
+from worl_rdf.syntax import Predicate, Role
 from worl_rdf.terms import (
     AUX,
     IRI,
@@ -125,12 +125,19 @@ class Data:
     def literals(self, ids: Ids) -> Iterator[str]:
         return map(canonical, self.dictionary.terms(ids))
 
-    def with_members(self, facts: Facts) -> "Data":
-        classes, named = dict(self.classes), self.problem.theory.classes
+    def with_facts(self, facts: Facts) -> "Data":
+        """With these memberships and property values too. Equalities are left out."""
+        theory = self.problem.theory
+        classes, edges, values = dict(self.classes), dict(self.edges), dict(self.values)
         for (name, arity), rows in facts.items():
             if arity == 1:
-                classes[named[name]] = np.union1d(classes.get(named[name], rows[0]), rows[0])
-        return replace(self, classes=classes)
+                atom = theory.classes[name]
+                classes[atom] = np.union1d(classes.get(atom, rows[0]), rows[0])
+            elif name in theory.roles:
+                role = theory.roles.number(Role(name))
+                tables = values if theory.roles.is_data(role) else edges
+                tables[role] = distinct_rows(concatenate([tables.get(role, rows), rows], 2))
+        return replace(self, classes=classes, edges=edges, values=values)
 
     def abox(self) -> ABox:
         """All of the data, with each individual on its own."""

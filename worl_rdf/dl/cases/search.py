@@ -115,7 +115,7 @@ class _Search:
             centers = (
                 self._data.numbers(summary.firsts)
                 if doubts is None
-                else [it.subject for it in doubts]
+                else [end for it in doubts for end in (it.subject, it.value) if isinstance(end, int)]
             )
             lower = self._reasoner(summary.stars(set(centers) if depth else ()), is_exact=False)
             if lower is None:
@@ -129,7 +129,7 @@ class _Search:
                 return True
             if depth >= 2 and not proved:
                 return False
-            self._data = self._data.with_members(findings.facts)
+            self._data = self._data.with_facts(findings.facts)
             depth += not (depth and proved)
         return False
 

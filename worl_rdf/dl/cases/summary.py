@@ -16,8 +16,8 @@ import numpy as np
 
 from worl_rdf.dl.cases.blocks import Colouring, Colours
 from worl_rdf.dl.cases.data import Data, Facts, joined
-from worl_rdf.dl.types import ABox, Claim, Fan
-from worl_rdf.terms import OWL, RDF, Columns, Ids, as_tuples, distinct_rows, select
+from worl_rdf.dl.types import ABox, Claim, Fan, inverse
+from worl_rdf.terms import OWL, RDF, Columns, Ids, Row, as_tuples, distinct_rows, select
 
 
 class Summary:
@@ -69,7 +69,7 @@ class Summary:
             data.dictionary.add_all([theory.individuals[it] for it in centers if it in self._sizes])
         ] = True
         like = self._colouring.blocks(self._colouring.local)
-        for role, (starts, ends) in self._colouring.directed_edges() if centers else ():
+        for role, (starts, ends) in self._colouring.telling_edges() if centers else ():
             wanted = is_center[starts] & ~self._colouring.is_pinned[ends] & (starts != ends)
             pairs = distinct_rows([starts[wanted], like[ends[wanted]]])
             for center, original in zip(*map(data.numbers, pairs), strict=True):
@@ -85,28 +85,28 @@ class Summary:
         return abox
 
     def is_shared(self, claim: Claim) -> bool:
-        """Whether the claim is the same for all members of its subject's block."""
+        """Whether it says the same of each member of a block, and is about no second block."""
         subject, predicate, value = claim
-        if predicate == RDF.type or isinstance(value, int):
-            return predicate == RDF.type or (
-                value not in self._sizes and (predicate != OWL.sameAs or subject not in self._sizes)
-            )
-        return subject not in self._sizes or value in self._stated_literals
+        if predicate == RDF.type:
+            return True
+        if isinstance(value, str):
+            return subject not in self._sizes or value in self._stated_literals
+        blocks = (subject in self._sizes) + (value in self._sizes)
+        return blocks <= (predicate != OWL.sameAs)
 
     def facts_of(self, claims: Iterable[Claim]) -> Facts:
         """Those of shared claims, for every member."""
-        members = self._data.individuals[
-            np.argsort(self._block_of[self._data.individuals], kind="stable")
-        ]
+        individuals = self._data.individuals
+        members = individuals[np.argsort(self._block_of[individuals], kind="stable")]
         blocks = self._block_of[members]
 
-        def for_all(rows: Columns) -> Iterator[Columns]:
-            for first, *rest in as_tuples(rows):
-                own = members[slice(*np.searchsorted(blocks, [first, first + 1]))]
-                yield [own, *(np.full_like(own, it) for it in rest)]
+        def for_all(row: Row) -> Columns:
+            ranges = (np.searchsorted(blocks, np.array([it, it + 1], np.uint32)) for it in row)
+            columns = [members[a:b] if a < b else np.array([it], np.uint32) for it, (a, b) in zip(row, ranges, strict=True)]
+            return list(np.broadcast_arrays(*columns))
 
         facts = self._data.facts_of(claims).items()
-        return joined((predicate, it) for predicate, rows in facts for it in for_all(rows))
+        return joined((it, for_all(row)) for it, rows in facts for row in as_tuples(rows))
 
     @cached_property
     def _stated_literals(self) -> set[object]:
@@ -117,7 +117,12 @@ class Summary:
         """The edges between different unpinned individuals, as edges between their blocks."""
         found = {}
         is_pinned = self._colouring.is_pinned
+        box = self._roles.box
+        links = {self._roles.number(it) for chain in box.chains for it in chain.links}
         for role, (starts, ends) in self._data.edges.items():
+            is_telling = self._colouring.tells(role) or self._colouring.tells(inverse(role))
+            if not is_telling and links.isdisjoint(self._roles.above(role)):
+                continue
             is_free = ~is_pinned[starts] & ~is_pinned[ends] & (starts != ends)
             found[role] = distinct_rows([self._block_of[it[is_free]] for it in (starts, ends)])
         return found

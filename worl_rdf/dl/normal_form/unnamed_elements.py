@@ -25,8 +25,10 @@ from worl_rdf.syntax import (
     Some,
     Statement,
     SubPropertyOf,
+    is_condition,
     is_data_restriction,
 )
+from worl_rdf.values import DataOneOf
 from worl_rdf.terms import OWL, Term
 
 RESTRICTIONS = (Some, Only, HasValue, HasSelf, Cardinality)
@@ -78,19 +80,21 @@ class UnnamedElements:
 
     def unsupported(self, entries: Iterable[Entry]) -> dict[Statement, str]:
         """The statements with a construct that no stage applies, each with the first one's name."""
-        if not self.edges:
-            return {}
         theory = self._theory
         tested = {atom: why for atom in theory.stated_left for why in self._when_tested(atom)}
         concluded = {
             atom: why for atom in theory.stated_right for why in self._when_concluded(atom)
         }
+        meanings = ((it, self._atoms.meanings[it]) for it in theory.stated_left)
+        untestable = {at for at, it in meanings if it and not is_condition(it, counting=True)}
         found: dict[Statement, str] = {}
         for (axiom, origin), inclusions in entries:
-            causes = list(self._in_role_axiom(axiom))
+            causes = list(self._in_role_axiom(axiom)) if self.edges else []
             for left, right in inclusions if tested or concluded else ():
                 causes += filter(None, map(concluded.get, parts := within(theory, right)))
                 causes += filter(None, map(tested.get, within(theory, left) + parts))
+            if not untestable.isdisjoint(left for left, _ in inclusions):
+                causes.append("`not`, `only` or `max` on the left")
             if causes:
                 found.setdefault(origin, causes[0])
         return found
@@ -128,7 +132,7 @@ class UnnamedElements:
 
     def _when_tested(self, atom: int) -> Iterator[str]:
         meaning = self._atoms.meanings[atom]
-        if not isinstance(meaning, RESTRICTIONS):
+        if not isinstance(meaning, RESTRICTIONS) or not self.edges:
             return
         if meaning.role.name == OWL.sameAs:
             yield "owl:sameAs as a property"
@@ -139,14 +143,16 @@ class UnnamedElements:
 
     def _when_concluded(self, atom: int) -> Iterator[str]:
         meaning = self._atoms.meanings[atom]
+        if isinstance(meaning, Min) and (isinstance(meaning.filler, OneOf | DataOneOf) or self._may_be_nominals):
+            yield "a minimum cardinality beside a nominal"
+        if not self.edges:
+            return
         if isinstance(meaning, Some | Only) and meaning.role.name == OWL.sameAs:
             yield "owl:sameAs as a property"
         if isinstance(meaning, Max) and self._has_unnamed_paths(meaning.role):
             yield "a cardinality restriction on a property that is transitive or has a chain"
         if isinstance(meaning, Max) and meaning.count > 1 and meaning.role.name in self.properties:
             yield "a maximum cardinality above 1"
-        if isinstance(meaning, Min) and self._may_be_nominals:
-            yield "a minimum cardinality beside a nominal"
         if atom in self._unsettled_values:
             yield "a datatype"
         if isinstance(meaning, HasSelf) and atom in self.held and self._is_counted(meaning.role):

@@ -133,14 +133,14 @@ class Clausifier:
                 for member in members:
                     self.theory.add([-self.implied_by(OneOf((member,))), atom])
             case HasValue(role, value):
-                self._send_back(role, _just(value), atom)
+                self.send_back(role, _just(value), atom)
             case Some(role, filler):
-                self._send_back(role, filler, atom)
+                self.send_back(role, filler, atom)
             case _:
                 self.add(opposite(concept), [atom])
         return atom
 
-    def _send_back(self, role: Role, filler: Filler, atom: int) -> None:
+    def send_back(self, role: Role, filler: Filler, atom: int) -> None:
         """State ∃role.filler ⊑ atom."""
         tested = self._filler(role, filler, self.implied_by)
         if isinstance(tested, DataRange):

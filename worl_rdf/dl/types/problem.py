@@ -30,6 +30,8 @@ from worl_rdf.syntax import (
     OneOf,
     Only,
     Or,
+    Named,
+    Some,
     Predicate,
     Role,
     Rule,
@@ -205,6 +207,9 @@ class Problem:
     def _include(self, sub: Concept, sup: Concept) -> None:
         """What can be tested on the left becomes the body of clauses, and the rest moves right."""
         for case in sub.operands if isinstance(sub, Or) else (sub,):
+            if isinstance(case, Some) and isinstance(sup, Named) and is_condition(case):
+                self.clausifier.send_back(case.role, case.filler, self.clausifier.implying(sup))
+                continue
             parts = [it for it in conjuncts(case) if it != syntax.THING]
             body = [-self.clausifier.implied_by(it) for it in parts if is_condition(it)]
             moved = [opposite(it) for it in parts if not is_condition(it)]

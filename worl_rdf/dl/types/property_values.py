@@ -35,6 +35,13 @@ class _Unnamed(NamedTuple):
 _Node: TypeAlias = int | _Unnamed
 
 
+class _Move(NamedTuple):
+    target: _Node
+    is_given: bool = False
+    label_up: Label | None = None
+    """For an edge down to a child, the label of the way back."""
+
+
 class PropertyValues:
     """It is valid until the world changes."""
 
@@ -46,6 +53,7 @@ class PropertyValues:
         self._universals = universals
         self._budget = budget
         self._steps: dict[int, list[Step]] = {}
+        self._moves: dict[_Node, dict[int, list[_Move]]] = {}
         self._paths: dict[tuple[int, int], dict[Target, bool]] = {}
 
     def of(self, subject: int, role: int) -> dict[Target, bool]:
@@ -97,19 +105,12 @@ class PropertyValues:
                 yield self._roles.above(inverse(self._theory.edges[atom].role)), source
         yield from self._stated_edges(own)
         if own.loops:
-            yield self._loop_label(own), subject
+            yield self._theory.loop_label(own.loops), subject
         yield from self._forced_values(subject)
 
     def _stated_edges(self, kind: Type) -> Iterator[tuple[Label, Target]]:
         edges = map(self._theory.edges.__getitem__, kind.edges)
         return ((self._roles.above(role), target) for role, target in edges)
-
-    def _loop_label(self, kind: Type) -> Label:
-        return frozenset(
-            it
-            for atom in kind.loops
-            for it in (self._theory.loops[atom], inverse(self._theory.loops[atom]))
-        )
 
     def _forced_values(self, subject: int) -> Iterator[tuple[Label, Term]]:
         """The members of the cells that the individual may use up."""
@@ -158,58 +159,63 @@ class PropertyValues:
         return dict(sources)
 
     def _along_paths(self, subject: int, role: int) -> dict[Target, bool]:
-        """Run the role's automaton. A path goes up only to the parents that it has come down from."""
+        """Run the role's automaton. A path goes up only to a parent that it has come down from."""
         start, final = self._universals.automaton(role)
         moves, empty_moves = self._universals.moves, self._universals.empty_moves
-        entered: defaultdict[_Unnamed, dict[tuple[Label, _Node], None]] = defaultdict(dict)
-        states_at: defaultdict[_Node, dict[tuple[int, bool], None]] = defaultdict(dict)
+        ways_up: defaultdict[_Node, dict[tuple[Label, _Node], None]] = defaultdict(dict)
+        visits: defaultdict[_Node, dict[tuple[int, bool], None]] = defaultdict(dict)
+        """For each node, the states, each with whether the path has an edge that is not given."""
         pending: list[tuple[_Node, int, bool]] = []
 
         def reach(node: _Node, state: int, is_new: bool) -> None:
-            if (state, is_new) not in states_at[node]:
-                states_at[node][state, is_new] = None
+            if (state, is_new) not in visits[node]:
+                visits[node][state, is_new] = None
                 pending.append((node, state, is_new))
 
         reach(subject, start, False)
+        steps = 0
         while pending:
             node, state, is_new = pending.pop()
             for following in empty_moves.get(state, ()):
                 reach(node, following, is_new)
-            if state not in moves:
-                continue
-            edges = self._all_edges(node) + [(*it, False, False) for it in entered.get(node, ())]
-            self._budget.spend(1 + len(edges) // 10)
-            for label, target, is_given, is_down in edges:
-                for following in (it for by, it in moves[state] if by in label):
-                    if (
-                        is_down
-                        and (up := (self._roles.reversed(label), node)) not in entered[target]
-                    ):
-                        entered[target][up] = None
-                        pending += ((target, *it) for it in states_at[target])
+            for by, following in moves.get(state, ()):
+                for label, parent in ways_up.get(node, ()):
+                    if by in label:
+                        reach(parent, following, True)
+                edges = self._edges_by_role(node).get(by, ())
+                steps += 1 + len(edges)
+                for target, is_given, label_up in edges:
+                    if label_up and (label_up, node) not in ways_up[target]:
+                        ways_up[target][label_up, node] = None
+                        pending += ((target, *it) for it in visits[target])
                     reach(target, following, is_new or not is_given)
-        ends = ((node, states) for node, states in states_at.items() if isinstance(node, int))
-        return {
-            node: (final, True) in it
-            for node, it in ends
-            if (final, True) in it or (final, False) in it
-        }
+        self._budget.spend(1 + steps // 10)
+        ends = ((node, seen) for node, seen in visits.items() if isinstance(node, int))
+        return {node: (final, True) in it for node, it in ends if (final, True) in it or (final, False) in it}
 
-    def _all_edges(self, node: _Node) -> list[tuple[Label, _Node, bool, bool]]:
-        """Each with whether it is given, and whether it leads down to a child."""
-        edges: list[tuple[Label, _Node, bool, bool]] = []
+    def _edges_by_role(self, node: _Node) -> dict[int, list[_Move]]:
+        if node not in self._moves:
+            by_role = self._moves[node] = {}
+            for label, move in self._moves_from(node):
+                for role in label:
+                    by_role.setdefault(role, []).append(move)
+        return self._moves[node]
+
+    def _moves_from(self, node: _Node) -> Iterator[tuple[Label, _Move]]:
         if isinstance(node, int):
-            edges += ((*it, False) for it in self.steps(node) if isinstance(it.target, int))
+            for label, target, is_given in self.steps(node):
+                if isinstance(target, int):
+                    yield label, _Move(target, is_given)
             for name in self._names(node):
-                sources = self._unnamed_sources.get(name, ())
-                edges += ((label, _Unnamed(it, True), False, False) for label, it in sources)
+                for label, kind in self._unnamed_sources.get(name, ()):
+                    yield label, _Move(_Unnamed(kind, True))
         else:
             for label, target in self._stated_edges(node.kind):
                 names = self._names(target) if isinstance(target, int) else ()
-                edges += ((label, it, False, False) for it in names)
-            edges.append((self._loop_label(node.kind), node, False, False))
+                yield from ((label, _Move(it)) for it in names)
+            yield self._theory.loop_label(node.kind.loops), _Move(node)
             for parent, label in self._parents[node.kind] if node.is_anywhere else ():
                 above = _Unnamed(parent, True) if isinstance(parent, Type) else parent
-                edges.append((self._roles.reversed(label), above, False, False))
-        children = self._children(node if isinstance(node, int) else node.kind)
-        return edges + [(label, _Unnamed(it, False), False, True) for label, it in children]
+                yield self._roles.reversed(label), _Move(above)
+        for label, child in self._children(node if isinstance(node, int) else node.kind):
+            yield label, _Move(_Unnamed(child, False), label_up=self._roles.reversed(label))

@@ -44,6 +44,7 @@ class Reasoner:
         self._theory = problem.theory
         self._abox = replace(abox, different=[*abox.different, *problem.different])
         self.world = World(problem, self._abox)
+        self._values: tuple[int, PropertyValues] | None = None
         if problem.rules:
             self.world.last_check = self._apply_rules
         self.unapplied: dict[Statement, None] = {}
@@ -148,7 +149,10 @@ class Reasoner:
         return atom
 
     def _property_values(self) -> PropertyValues:
-        return PropertyValues(self.world, self.problem.clausifier.universals, self.problem.budget)
+        if self._values is None or self._values[0] != self.world.version:
+            universals, budget = self.problem.clausifier.universals, self.problem.budget
+            self._values = self.world.version, PropertyValues(self.world, universals, budget)
+        return self._values[1]
 
     def _true_now(self, claims: Iterable[Claim]) -> dict[Claim, None]:
         world, theory, values = self.world, self._theory, self._property_values()

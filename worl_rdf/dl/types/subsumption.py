@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from worl_rdf.dl.classification import is_named
 from worl_rdf.dl.types.reasoner import Reasoner
-from worl_rdf.dl.types.roles import inverse
+from worl_rdf.dl.types.roles import Label, inverse
 from worl_rdf.dl.types.theory import THING
 from worl_rdf.dl.types.type_solver import Type
 from worl_rdf.syntax import Role
@@ -27,9 +27,14 @@ class Subsumptions:
         self._theory = theory = reasoner.problem.theory
         self._known = known
         self._classes = {atom: name for name, atom in theory.classes.items() if is_named(name)}
-        self._marker = 0
-        self._recognised: dict[int, Term] = {}
-        """For each object property, an atom for whatever it relates to the marker."""
+        self._marked, self._unmarked = theory.fresh(), theory.fresh()
+        theory.add([-self._marked, -self._unmarked])
+        number = theory.roles.number
+        self._chains = [
+            (frozenset(map(number, it.links)), theory.roles.above(number(it.sup)))
+            for it in theory.roles.box.chains
+        ]
+        self._in_chains = {link for links, _ in self._chains for link in links}
 
     def of_class(self, name: Term) -> Iterator[Triple]:
         """Also for `owl:Thing`, and for a class that no axiom mentions."""
@@ -63,7 +68,7 @@ class Subsumptions:
             values = theory.some(1, inverse(role), THING)
             ranges = self._above(values, self._classes, known(name, RDFS.range))
             yield from ((name, RDFS.range, it) for it in ranges or ())
-            supers = self._object_properties_above(role, above)
+            supers = list(self._object_properties_above(role, subjects, above))
         yield from ((name, RDFS.subPropertyOf, it) for it in supers)
 
     def _above(
@@ -84,21 +89,66 @@ class Subsumptions:
                     doubtful = [it for it in doubtful if it in example.atoms]
         return [names[it] for it in possible]
 
-    def _object_properties_above(self, role: int, known: Collection[Term]) -> list[Term]:
-        """r ⊑ s if ∃r.M ⊑ ∃s.M, for a new class M."""
-        theory = self._theory
-        if not (theory.at_most or theory.nominals or theory.roles.box.chains):
-            return []
-        if not self._marker:
-            self._marker = theory.fresh()
-            for other in range(0, 2 * len(theory.roles.names), 2):
-                name = theory.roles.role(other).name
-                if not theory.roles.is_data(other) and is_own_name(name):
-                    self._recognised[atom := theory.fresh()] = name
-                    self._reasoner.problem.clausifier.universals.add(
-                        self._marker, inverse(other), atom
-                    )
-        return self._above(theory.some(1, role, self._marker), self._recognised, known) or []
+    def _object_properties_above(
+        self, role: int, subjects: int, known: Collection[Term]
+    ) -> Iterator[Term]:
+        """r ⊑ s unless something can be in ∃r.M and ∀s.¬M, for a new class M."""
+        theory, example_of = self._theory, self._reasoner.example_of
+        example = example_of([subjects])
+        possible = self._roles_to_successor(example, role) if example else ()
+        names = (theory.roles.role(it).name for it in sorted(possible) if it % 2 == 0)
+        doubtful = [it for it in names if it not in known and is_own_name(it)]
+        universals = self._reasoner.problem.clausifier.universals
+
+        def can_avoid(names: list[Term]) -> bool:
+            avoiding = (universals.atom(theory.roles.number(Role(it)), self._unmarked) for it in names)
+            return example_of([theory.some(1, role, self._marked), *avoiding]) is not None
+
+        pending = [doubtful] if doubtful else []
+        for group in pending:
+            if not can_avoid(group):
+                if len(group) == 1:
+                    yield group[0]
+                else:
+                    pending += (group[: len(group) // 2], group[len(group) // 2 :])
+
+    def _roles_to_successor(self, example: Type, role: int) -> set[int]:
+        """The roles that may lead to the example's successor for this one, and perhaps more."""
+        theory, roles = self._theory, self._theory.roles
+        every = {it for it in range(2 * len(roles.names)) if not roles.is_data(it)}
+        if example.nominals:
+            return every
+        direct = {it for label, _ in self._edges_of(example) if role in label for it in label}
+        direct.update(it for atom in example.edges for it in roles.above(theory.edges[atom].role))
+        if example.loops:
+            direct.update(it for label, kind in self._edges_of(example) if kind is example for it in label)
+        if not roles.box.chains:
+            return direct & every
+        # A path to the successor can only have edges that lie on the way of some chain.
+        present, pending, seen = set(direct), [example], {example}
+        for current in pending:
+            for label, kind in self._edges_of(current):
+                if not self._in_chains.isdisjoint(label) or role in label:
+                    present |= label if kind else every
+                    if kind and kind not in seen:
+                        seen.add(kind)
+                        pending.append(kind)
+        self._reasoner.problem.budget.spend(len(pending) // 4)
+        present.update(list(map(inverse, present)))
+        composed: set[int] = set()
+        while new := {it for links, above in self._chains if present.issuperset(links) for it in above} - composed:
+            composed |= new
+            present |= new
+        return (direct | composed) & every
+
+    def _edges_of(self, kind: Type) -> Iterator[tuple[Label, Type | None]]:
+        """Each with the type at its end, or None if that is an individual."""
+        theory, roles = self._theory, self._theory.roles
+        yield from ((it.label, it.kind) for it in kind.witnesses if isinstance(it.kind, Type))
+        edges = map(theory.edges.__getitem__, kind.edges)
+        yield from ((roles.above(role), None) for role, target in edges if isinstance(target, int))
+        if kind.loops:
+            yield theory.loop_label(kind.loops), kind
 
     def _data_properties_above(
         self, role: int, subjects: int, known: Collection[Term]

@@ -141,6 +141,10 @@ class Theory:
                 self.add([-atom, -self.loop(other)])
         return self._atoms["loop", role]
 
+    def loop_label(self, loops: Iterable[int]) -> Label:
+        """The roles, in both directions, of these atoms for loops."""
+        return frozenset(it for atom in loops for it in (self.loops[atom], inverse(self.loops[atom])))
+
     def some(self, count: int, role: int, filler: int | DataRange) -> int:
         """The atom for an at-least restriction."""
         if (count, role, filler) not in self._atoms:

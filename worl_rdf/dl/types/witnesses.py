@@ -87,7 +87,8 @@ class Witnesses:
     def _request(
         self, parent: Type, needs: Sequence[Restriction], avoided: Sequence[Restriction]
     ) -> _Request:
-        request: _Request = {THING: ()}
+        # Every nogood must name a need, or it would rule out data values as well.
+        request: _Request = {THING: (needs[0],)}
         for need in needs:
             assert isinstance(need.filler, int)
             request.setdefault(need.filler, (need,))

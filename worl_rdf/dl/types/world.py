@@ -40,6 +40,8 @@ class World:
         """It is called on each new world, and may add clauses that the world breaks."""
         self.incoming: defaultdict[int, dict[tuple[int, int], None]] = defaultdict(dict)
         """For each individual, the others whose type has an edge to it, each with the atom."""
+        self.version = 0
+        """It grows whenever the world may change."""
         self._known_nominals = 0
         given = {it: set(atoms) for it, atoms in abox.atoms.items()}
         for individual, label in self.links.loops.items():
@@ -62,6 +64,7 @@ class World:
     def search(self) -> bool:
         """Find a world that grants some of the assignment's wishes. False if there is none at all."""
         while not self.is_settled:
+            self.version += 1
             if self.assignment.is_stale:
                 changed = self.assignment.solve()
                 if changed is None:
