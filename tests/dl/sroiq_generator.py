@@ -8,7 +8,6 @@ import random
 
 from tests.dl.generator import EX, Ontology
 from worl_rdf.syntax import (
-    NOTHING,
     THING,
     And,
     Atom,
@@ -39,7 +38,18 @@ from worl_rdf.syntax import (
 from worl_rdf.terms import OWL, RDF, XSD, Variable, integer, literal
 from worl_rdf.values import ANY_LITERAL, DataAnd, DataNot, DataOneOf, DataOr, Datatype, Restricted
 
-FEATURES = ("inverse", "nominal", "count", "self", "chain", "disjoint", "data", "key", "top", "rule")
+FEATURES = (
+    "inverse",
+    "nominal",
+    "count",
+    "self",
+    "chain",
+    "disjoint",
+    "data",
+    "key",
+    "top",
+    "rule",
+)
 SHARES = (0.6, 0.5, 0.7, 0.25, 0.3, 0.25, 0.35, 0.2, 0.1, 0.15)
 LITERALS = (integer(0), integer(1), integer(2), literal("a"), literal("true", XSD.boolean))
 DATATYPES = (XSD.integer, XSD.nonNegativeInteger, XSD.decimal, XSD.string, XSD.boolean)
@@ -113,7 +123,9 @@ class _Generator:
             case 6 | 7:
                 return EquivalentClasses(self.named(), self.concept(2))
             case 8:
-                return pick.choice((Domain, Range))(Role(pick.choice(self.properties)), self.concept(1))
+                return pick.choice((Domain, Range))(
+                    Role(pick.choice(self.properties)), self.concept(1)
+                )
             case 9 if pick.random() < 0.4:
                 role = Role(pick.choice(self.properties))
                 return NegativeAssertion(role, self.individual(), self.individual())
@@ -141,7 +153,9 @@ class _Generator:
         kinds += ["self"] * ("self" in has) + ["data"] * (4 * ("data" in has))
         match pick.choice(kinds):
             case "and" | "or" as kind:
-                return (And if kind == "and" else Or)((self.concept(depth - 1), self.concept(depth - 1)))
+                return (And if kind == "and" else Or)(
+                    (self.concept(depth - 1), self.concept(depth - 1))
+                )
             case "not":
                 return Complement(self.concept(depth - 1))
             case "some" | "only" as kind:
@@ -168,7 +182,9 @@ class _Generator:
         role = Role(pick.choice(self.data_properties))
         counts = Min(pick.randint(2, 3), role, counted), Max(pick.randint(1, 2), role, counted)
         value = HasValue(role, pick.choice(LITERALS))
-        return pick.choice((Some(role, values), Some(role, values), Only(role, values), value, *counts))
+        return pick.choice(
+            (Some(role, values), Some(role, values), Only(role, values), value, *counts)
+        )
 
     def data_range(self, depth):
         pick = self.random
@@ -184,7 +200,9 @@ class _Generator:
                 return Restricted(Datatype(pick.choice(DATATYPES[:3])), (bound,))
             case 6:
                 return DataNot(self.data_range(depth - 1))
-        return pick.choice((DataAnd, DataOr))((self.data_range(depth - 1), self.data_range(depth - 1)))
+        return pick.choice((DataAnd, DataOr))(
+            (self.data_range(depth - 1), self.data_range(depth - 1))
+        )
 
     def named(self):
         return Named(self.random.choice(self.classes))

@@ -68,14 +68,22 @@ def axiom_text(axiom: Axiom) -> str:
             return f"{first.name} owl:propertyDisjointWith {second.name}"
         case Rule(body, heads):
             variables = "".join(f" . <urn:variable#{it}> a swrl:Variable" for it in "xy")
-            return f"[] a swrl:Imp ; swrl:body {_atoms(body)} ; swrl:head {_atoms(heads)}{variables}"
+            return (
+                f"[] a swrl:Imp ; swrl:body {_atoms(body)} ; swrl:head {_atoms(heads)}{variables}"
+            )
     raise TypeError(axiom)
 
 
 def _atoms(atoms) -> str:
     def text(atom):
-        arguments = (f"swrl:argument{n} <urn:variable#{it.name}>" for n, it in enumerate(atom.arguments, 1))
-        kind = "ClassAtom ; swrl:class" if len(atom.arguments) == 1 else "IndividualPropertyAtom ; swrl:property"
+        arguments = (
+            f"swrl:argument{n} <urn:variable#{it.name}>" for n, it in enumerate(atom.arguments, 1)
+        )
+        kind = (
+            "ClassAtom ; swrl:class"
+            if len(atom.arguments) == 1
+            else "IndividualPropertyAtom ; swrl:property"
+        )
         return f"[ a swrl:{kind}Predicate {atom.name} ; {' ; '.join(arguments)} ]"
 
     return f"( {' '.join(map(text, atoms))} )"

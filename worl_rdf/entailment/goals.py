@@ -11,7 +11,7 @@ from worl_rdf.options import Options
 from worl_rdf.pipeline import KnowledgeBase
 from worl_rdf.rdf import Document, Input, load, load_turtle
 from worl_rdf.syntax import Axiom
-from worl_rdf.terms import OWL, RDF, RDFS, Triples, is_blank, is_own_name, is_reserved, select
+from worl_rdf.terms import OWL, RDF, RDFS, Triples, is_blank, is_own_name, is_reserved
 from worl_rdf.values import Datatype
 
 _DECLARATIONS = (OWL.ObjectProperty, OWL.DatatypeProperty, OWL.AnnotationProperty)

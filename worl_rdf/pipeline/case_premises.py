@@ -50,7 +50,11 @@ def premises_of(
 
     tests = compilation.externals.datatype_tests()
     predicates = dict.fromkeys([*model.given_predicates, *compilation.derived] if model else ())
-    in_data = [it for it in predicates if it.arity <= 2 and is_own_name(it.name) and not it.is_helper and model and model.size(it)]
+    in_data = [
+        it
+        for it in predicates
+        if it.arity <= 2 and is_own_name(it.name) and not it.is_helper and model and model.size(it)
+    ]
     return Premises(
         list(filter(is_classical, axioms)),
         Vocabulary(is_data_property, has_literals, representative, tests, in_data),

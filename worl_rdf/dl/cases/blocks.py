@@ -33,15 +33,16 @@ def _mixed(*parts: "NDArray[np.integer] | int") -> Colours:
 class Colouring:
     """Its arrays are indexed by term id."""
 
-    def __init__(self, data: Data) -> None:
+    def __init__(self, data: Data, set_apart: Ids) -> None:
         self._data = data
         self._theory = theory = data.problem.theory
         different = [it for group in data.problem.different for it in group]
         special = [theory.individuals[it] for it in (*data.problem.nominals, *different)]
         pinned = data.dictionary.add_all([it for it in special if it not in AUX])
         self.is_pinned: Mask = np.zeros(len(data.dictionary), np.bool_)
-        """The individuals that must stay on their own: nominals, and those stated different."""
-        for ids in (pinned, data.unnamed, *data.different):
+        """The individuals that must stay on their own: nominals, those stated different, and those
+        that the caller has set apart."""
+        for ids in (pinned, set_apart, data.unnamed, *data.different):
             self.is_pinned[ids] = True
         self._named = set(theory.classes.values())
         counts = (it.count for limits in theory.at_most.values() for it in limits)
@@ -85,7 +86,9 @@ class Colouring:
         if (back.triggers | theory.rules_for(label).triggers) - {THING}:
             return True
         is_named_domain = self._named.issuperset(back.targets.get(THING, ()))
-        return not is_named_domain or bool(theory.limits_for(label)) or theory.roles.can_clash(label)
+        return (
+            not is_named_domain or bool(theory.limits_for(label)) or theory.roles.can_clash(label)
+        )
 
     def refined(self, colours: Colours) -> Colours:
         """Also by the colours that each telling role leads to."""

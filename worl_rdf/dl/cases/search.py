@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from worl_rdf.dl.cases.blocks import Colouring
 from worl_rdf.dl.cases.data import Data, Facts, joined
 from worl_rdf.dl.cases.summary import Summary
 from worl_rdf.dl.types import (
@@ -24,7 +23,8 @@ from worl_rdf.syntax import Statement
 from worl_rdf.terms import OWL, Columns, Ids, Term, concatenate
 
 FEWEST_TO_SUMMARISE = 400
-_LEAST_COMPRESSION = 3
+_COST_OF_A_BLOCK = 4
+"""In individuals of an exact search, since each round solves up to three summaries."""
 _MOST_ROUNDS = 8
 
 Triple = tuple[Term, Term, Term]
@@ -77,6 +77,7 @@ class _Search:
         self._data = data
         self._questions = questions
         self._findings = findings
+        self._pinned = data.individuals[:0]
         self._found: defaultdict[tuple[Term, Term], list[Term]] = defaultdict(list)
 
     def run(self) -> None:
@@ -90,8 +91,8 @@ class _Search:
     def _exactly(self) -> None:
         data, findings = self._data, self._findings
         reasoner = self._reasoner(data.abox())
-        findings.is_consistent = reasoner is not None
-        if reasoner is None:
+        findings.is_consistent = reasoner.is_consistent()
+        if not findings.is_consistent:
             return
         claims = reasoner.candidates() if findings.are_individuals_open else []
         pairs = zip(*map(data.numbers, self._questions.pairs), strict=True)
@@ -103,47 +104,39 @@ class _Search:
     def _by_summaries(self) -> bool:
         """Narrow the gap between the bounds, with finer blocks each time. False if one remains."""
         depth, findings = 0, self._findings
+        room = len(self._data.individuals) // _COST_OF_A_BLOCK
         for _ in range(_MOST_ROUNDS):
-            summary = self._summary(depth)
-            if summary is None:
+            summary = Summary.of(self._data, self._pinned, depth)
+            room -= len(summary.firsts) if summary else 0
+            if summary is None or room < 0:
                 return False
             upper = self._reasoner(summary.weighted())
-            doubts = self._doubts(summary, upper) if upper else None
+            doubts = self._doubts(summary, upper) if upper.is_consistent() else None
             if doubts == [] and not findings.open_names:
                 findings.are_individuals_open = False
                 return True
-            centers = (
-                self._data.numbers(summary.firsts)
-                if doubts is None
-                else [end for it in doubts for end in (it.subject, it.value) if isinstance(end, int)]
-            )
-            lower = self._reasoner(summary.stars(set(centers) if depth else ()), is_exact=False)
-            if lower is None:
+            centers = summary.blocks_in(doubts) if depth else ()
+            lower = Reasoner(self._data.problem, summary.stars(centers))
+            if not lower.is_consistent():
                 findings.is_consistent, findings.suspects = False, summary.firsts
                 return True
-            proved = self._record(
-                lower, list(filter(summary.is_shared, doubts or ())), summary.facts_of
-            )
+            shared = list(filter(summary.is_shared, doubts or ()))
+            proved = self._record(lower, shared, summary.facts_of)
             rest = [it for it in doubts or () if it not in proved]
-            if upper and self._close_gap(summary, lower, upper, rest):
+            if doubts is not None and self._close_gap(summary, lower, upper, rest):
                 return True
-            if depth >= 2 and not proved:
+            # What no block can stand for, such as a merge, needs its individuals on their own.
+            suspects = upper.world.restricted if doubts is None else summary.blocks_in(rest)
+            is_stuck = doubts is None or (depth > 0 and not proved)
+            pinned = (
+                summary.with_counted_neighbours(suspects, room) if is_stuck else self._pinned[:0]
+            )
+            if depth >= 2 and not proved and not len(pinned):
                 return False
             self._data = self._data.with_facts(findings.facts)
-            depth += not (depth and proved)
+            self._pinned = np.concatenate([self._pinned, pinned])
+            depth += not (depth and (proved or len(pinned)))
         return False
-
-    def _summary(self, depth: int) -> Summary | None:
-        colouring = Colouring(self._data)
-        colours = colouring.local
-        for _ in range(depth):
-            colours = colouring.refined(colours)
-        equitable = colouring.equitable(colours)
-        summary = None if equitable is None else Summary(self._data, colouring, equitable)
-        is_small = summary and _LEAST_COMPRESSION * len(summary.firsts) <= len(
-            self._data.individuals
-        )
-        return summary if is_small else None
 
     def _doubts(self, summary: Summary, upper: Reasoner) -> list[Claim]:
         """The claims that the upper bound does not refute. It also settles the names that it can."""
@@ -160,16 +153,15 @@ class _Search:
         self._place_names(lower, upper)
         if doubts and all(map(summary.is_shared, doubts)) and (abox := summary.collapsed()):
             collapsed = self._reasoner(abox)
-            doubts = list(collapsed.entailed(doubts)) if collapsed else doubts
+            doubts = list(collapsed.entailed(doubts)) if collapsed.is_consistent() else doubts
         findings.are_individuals_open = bool(doubts)
         return not doubts and not findings.open_names
 
-    def _reasoner(self, abox: ABox, *, is_exact: bool = True) -> Reasoner | None:
-        """None if it is inconsistent. A lower bound need not apply every rule."""
+    def _reasoner(self, abox: ABox) -> Reasoner:
+        """One whose models count as the data's, so that it must apply every rule."""
         reasoner = Reasoner(self._data.problem, abox)
-        if is_exact:
-            reasoner.unapplied = self._findings.unapplied
-        return reasoner if reasoner.is_consistent() else None
+        reasoner.unapplied = self._findings.unapplied
+        return reasoner
 
     def _known(self, subject: Term, predicate: Term) -> Collection[Term]:
         return {*self._questions.known(subject, predicate), *self._found[subject, predicate]}

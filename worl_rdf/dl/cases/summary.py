@@ -8,7 +8,7 @@
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from functools import cached_property
 
@@ -18,6 +18,9 @@ from worl_rdf.dl.cases.blocks import Colouring, Colours
 from worl_rdf.dl.cases.data import Data, Facts, joined
 from worl_rdf.dl.types import ABox, Claim, Fan, inverse
 from worl_rdf.terms import OWL, RDF, Columns, Ids, Row, as_tuples, distinct_rows, select
+
+_BLOCKS_PER_PINNED = 8
+"""An individual on its own also sets its neighbours apart from the rest of their blocks."""
 
 
 class Summary:
@@ -34,6 +37,36 @@ class Summary:
         self._sizes = dict(
             zip(data.numbers(self.firsts[is_free]), sizes[is_free].tolist(), strict=True)
         )
+
+    @classmethod
+    def of(cls, data: Data, pinned: Ids, depth: int) -> "Summary | None":
+        """Members of a block are alike up to this distance. None if their counts never agree."""
+        colouring = Colouring(data, pinned)
+        colours = colouring.local
+        for _ in range(depth):
+            colours = colouring.refined(colours)
+        equitable = colouring.equitable(colours)
+        return None if equitable is None else cls(data, colouring, equitable)
+
+    def blocks_in(self, claims: Iterable[Claim] | None) -> set[int]:
+        """Those that the claims are about, or for None all."""
+        if claims is None:
+            return set(self._sizes)
+        ends = (end for it in claims for end in (it.subject, it.value))
+        return {it for it in ends if isinstance(it, int) and it in self._sizes}
+
+    def with_counted_neighbours(self, blocks: Collection[int], room: int) -> Ids:
+        """The members of as many of the smaller blocks as there is room for, and what they count."""
+        smallest_first = sorted(blocks, key=lambda it: (self._sizes[it], it))
+        totals = np.cumsum([self._sizes[it] for it in smallest_first])
+        chosen = smallest_first[: np.count_nonzero(totals <= room // _BLOCKS_PER_PINNED)]
+        names = self._data.problem.theory.individuals
+        is_chosen = np.isin(
+            self._block_of, self._data.dictionary.add_all([names[it] for it in chosen])
+        )
+        members = self._data.individuals[is_chosen[self._data.individuals]]
+        starts, ends, _ = self._colouring.counted_pairs
+        return np.union1d(members, ends[np.isin(starts, members)])
 
     def weighted(self) -> ABox:
         abox = self._with_edges(self._between_blocks)
@@ -65,9 +98,7 @@ class Summary:
         data, theory = self._data, self._data.problem.theory
         abox = self._with_edges({})
         is_center = np.zeros(len(self._is_first), np.bool_)
-        is_center[
-            data.dictionary.add_all([theory.individuals[it] for it in centers if it in self._sizes])
-        ] = True
+        is_center[data.dictionary.add_all([theory.individuals[it] for it in centers])] = True
         like = self._colouring.blocks(self._colouring.local)
         for role, (starts, ends) in self._colouring.telling_edges() if centers else ():
             wanted = is_center[starts] & ~self._colouring.is_pinned[ends] & (starts != ends)
@@ -102,7 +133,10 @@ class Summary:
 
         def for_all(row: Row) -> Columns:
             ranges = (np.searchsorted(blocks, np.array([it, it + 1], np.uint32)) for it in row)
-            columns = [members[a:b] if a < b else np.array([it], np.uint32) for it, (a, b) in zip(row, ranges, strict=True)]
+            columns = [
+                members[a:b] if a < b else np.array([it], np.uint32)
+                for it, (a, b) in zip(row, ranges, strict=True)
+            ]
             return list(np.broadcast_arrays(*columns))
 
         facts = self._data.facts_of(claims).items()

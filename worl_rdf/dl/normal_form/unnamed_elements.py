@@ -28,8 +28,8 @@ from worl_rdf.syntax import (
     is_condition,
     is_data_restriction,
 )
-from worl_rdf.values import DataOneOf
 from worl_rdf.terms import OWL, Term
+from worl_rdf.values import DataOneOf
 
 RESTRICTIONS = (Some, Only, HasValue, HasSelf, Cardinality)
 
@@ -143,7 +143,9 @@ class UnnamedElements:
 
     def _when_concluded(self, atom: int) -> Iterator[str]:
         meaning = self._atoms.meanings[atom]
-        if isinstance(meaning, Min) and (isinstance(meaning.filler, OneOf | DataOneOf) or self._may_be_nominals):
+        if isinstance(meaning, Min) and (
+            isinstance(meaning.filler, OneOf | DataOneOf) or self._may_be_nominals
+        ):
             yield "a minimum cardinality beside a nominal"
         if not self.edges:
             return

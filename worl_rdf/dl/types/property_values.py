@@ -191,7 +191,11 @@ class PropertyValues:
                     reach(target, following, is_new or not is_given)
         self._budget.spend(1 + steps // 10)
         ends = ((node, seen) for node, seen in visits.items() if isinstance(node, int))
-        return {node: (final, True) in it for node, it in ends if (final, True) in it or (final, False) in it}
+        return {
+            node: (final, True) in it
+            for node, it in ends
+            if (final, True) in it or (final, False) in it
+        }
 
     def _edges_by_role(self, node: _Node) -> dict[int, list[_Move]]:
         if node not in self._moves:

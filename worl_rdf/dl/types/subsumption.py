@@ -4,6 +4,7 @@ An example of a class shows which classes may subsume it. Each of those is teste
 example without it, and every example that is found rules out more of them.
 """
 
+import math
 from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import TypeAlias
 
@@ -15,6 +16,7 @@ from worl_rdf.dl.types.type_solver import Type
 from worl_rdf.syntax import Role
 from worl_rdf.terms import OWL, RDFS, Term, is_own_name
 from worl_rdf.values import ANY_LITERAL
+from worl_rdf.values.partition import Cell
 
 Triple: TypeAlias = tuple[Term, Term, Term]
 Known: TypeAlias = Callable[[Term, Term], Collection[Term]]
@@ -101,7 +103,9 @@ class Subsumptions:
         universals = self._reasoner.problem.clausifier.universals
 
         def can_avoid(names: list[Term]) -> bool:
-            avoiding = (universals.atom(theory.roles.number(Role(it)), self._unmarked) for it in names)
+            avoiding = (
+                universals.atom(theory.roles.number(Role(it)), self._unmarked) for it in names
+            )
             return example_of([theory.some(1, role, self._marked), *avoiding]) is not None
 
         pending = [doubtful] if doubtful else []
@@ -121,7 +125,9 @@ class Subsumptions:
         direct = {it for label, _ in self._edges_of(example) if role in label for it in label}
         direct.update(it for atom in example.edges for it in roles.above(theory.edges[atom].role))
         if example.loops:
-            direct.update(it for label, kind in self._edges_of(example) if kind is example for it in label)
+            direct.update(
+                it for label, kind in self._edges_of(example) if kind is example for it in label
+            )
         if not roles.box.chains:
             return direct & every
         # A path to the successor can only have edges that lie on the way of some chain.
@@ -136,7 +142,12 @@ class Subsumptions:
         self._reasoner.problem.budget.spend(len(pending) // 4)
         present.update(list(map(inverse, present)))
         composed: set[int] = set()
-        while new := {it for links, above in self._chains if present.issuperset(links) for it in above} - composed:
+        while (
+            new := {
+                it for links, above in self._chains if present.issuperset(links) for it in above
+            }
+            - composed
+        ):
             composed |= new
             present |= new
         return (direct | composed) & every
@@ -156,7 +167,7 @@ class Subsumptions:
         """r ⊑ s if no element has a value for r that it lacks for s. Alike values need one test."""
         theory, reasoner = self._theory, self._reasoner
         example = reasoner.example_of([subjects])
-        for other in self._data_roles_of(example) if example else ():
+        for other in self._data_roles_of(example, role) if example else ():
             name = theory.roles.role(other).name
             if name not in known and is_own_name(name):
                 lacking = reasoner.problem.clausifier.lacking
@@ -167,16 +178,18 @@ class Subsumptions:
                 if not any(map(reasoner.example_of, tests)):
                     yield name
 
-    def _data_roles_of(self, example: Type) -> list[int]:
+    def _data_roles_of(self, example: Type, role: int) -> list[int]:
+        """The data properties that may have all the example's values for this one."""
         theory = self._theory
         roles: Iterable[int] = range(0, 2 * len(theory.roles.names), 2)
         if not example.nominals:
-            stated = [
-                *(it.role for it in example.at_least),
-                *(theory.edges[it].role for it in example.edges),
-            ]
-            roles = sorted(theory.roles.label(stated))
-        return list(filter(theory.roles.is_data, roles))
+            needs = [it.role for it in example.at_least]
+            roles = theory.roles.label([*needs, *(theory.edges[it].role for it in example.edges)])
+            for label, cell, _, _ in example.witnesses:
+                # A value from an infinite cell can be chosen so that no other edge has it.
+                if role in label and isinstance(cell, Cell) and cell.size == math.inf:
+                    roles = label
+        return sorted(filter(theory.roles.is_data, roles))
 
     def _samples(self, *roles: int) -> Iterable[Term]:
         values = self._reasoner.problem.values

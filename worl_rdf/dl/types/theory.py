@@ -143,7 +143,9 @@ class Theory:
 
     def loop_label(self, loops: Iterable[int]) -> Label:
         """The roles, in both directions, of these atoms for loops."""
-        return frozenset(it for atom in loops for it in (self.loops[atom], inverse(self.loops[atom])))
+        return frozenset(
+            it for atom in loops for it in (self.loops[atom], inverse(self.loops[atom]))
+        )
 
     def some(self, count: int, role: int, filler: int | DataRange) -> int:
         """The atom for an at-least restriction."""

@@ -40,6 +40,8 @@ class World:
         """It is called on each new world, and may add clauses that the world breaks."""
         self.incoming: defaultdict[int, dict[tuple[int, int], None]] = defaultdict(dict)
         """For each individual, the others whose type has an edge to it, each with the atom."""
+        self.restricted: set[int] = set()
+        """In a summary, the blocks whose members might have done better on their own."""
         self.version = 0
         """It grows whenever the world may change."""
         self._known_nominals = 0
@@ -105,6 +107,7 @@ class World:
         self._budget.spend(len(names))
         new = picked_type(names, self.solver, self.assignment)
         if new is None:
+            self._note_restriction(names[0])
             return
         for name in names:
             self._untyped.discard(name)
@@ -165,6 +168,7 @@ class World:
                 for reason in counting.failures:
                     self._forbid(element, reason)
                     failed.add(element)
+                    self._note_restriction(element)
                 self.witnesses[element] = counting.witnesses
                 for kind in (it.kind for it in counting.witnesses if isinstance(it.kind, Type)):
                     children.setdefault(kind, []).append(element)
@@ -177,6 +181,12 @@ class World:
         if self._is_new and not self._unchecked:
             self.last_check()
             self._is_new = self.assignment.is_stale
+
+    def _note_restriction(self, element: int) -> None:
+        blocks = self.abox.blocks
+        self.restricted.update(
+            [element] if element in blocks else blocks.keys() & self.links.neighbours[element]
+        )
 
     def _forbid(self, element: int, reason: Reason) -> None:
         self.assignment.forbid(Fact(element, it) if isinstance(it, int) else it for it in reason)
