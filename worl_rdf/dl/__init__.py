@@ -1,12 +1,13 @@
-"""Description logic reasoning on the TBox, for what Datalog over the data cannot derive.
+"""Description logic reasoning, for what Datalog over the data cannot derive.
 
 Datalog reasons only about the individuals that the input names. This package computes the class and
 property hierarchy, and the consequences of existential restrictions, whose successors have no name.
-It also decides whether an answer may be incomplete.
+Where that is not enough it reasons by cases, and it decides whether an answer may be incomplete.
 
 - Classify: `classify` gives a `Classification`, with the `Hierarchy`, whose triples have one of the
-  `SCHEMA_PREDICATES`, and terms that `is_named` accepts. What rests on the data is added by `CanonicalInstances`, which are the
-  `Instances` of the `Names` that `names_to_try` chooses; `guarded` keeps a clause away from them.
+  `SCHEMA_PREDICATES`, and terms that `is_named` accepts. What rests on the data is added by
+  `CanonicalInstances`, which are the `Instances` of the `Names` that `names_to_try` chooses;
+  `guarded` keeps a clause away from them.
 - Ground: `grounded` replaces each axiom that `needs_grounding` by up to `MOST_INSTANCES` instances.
 - Select: `Modules` gives the `Module` of the axioms that can apply to the `names_in_data`.
 - Rewrite: a `TBoxCompiler` takes normalised axioms, a `TBoxContext` and a `Coverage`. Its
@@ -18,6 +19,7 @@ It also decides whether an answer may be incomplete.
 - Completeness: `schema_gaps`, `data_gaps` (for an `EvaluatedLayer`, with its `unproved_pairs`),
   `budget_gaps`, `import_gaps` and `case_gaps` (for a `CaseReport` and its `Obstacle`) list each
   `Gap`. `is_complete` gives the verdict on a result, and `leaves_axiom_unused` on one diagnostic.
+  `has_other_constraints` says whether a difference can need cases.
 """
 
 from worl_rdf.dl.canonical_instances import CanonicalInstances, Instances, guarded, names_to_try
@@ -40,6 +42,7 @@ from worl_rdf.dl.completeness import (
     budget_gaps,
     case_gaps,
     data_gaps,
+    has_other_constraints,
     import_gaps,
     is_complete,
     leaves_axiom_unused,
@@ -77,6 +80,7 @@ __all__ = [
     "data_gaps",
     "grounded",
     "guarded",
+    "has_other_constraints",
     "import_gaps",
     "inclusions_in",
     "is_classical",

@@ -47,7 +47,7 @@ def is_classical(normalised: NormalisedAxiom) -> bool:
 
 
 def is_plain_for_datalog(axiom: Axiom) -> bool:
-    """Whether clauses say all that an axiom with a negation does, on the individuals in the data."""
+    """Whether clauses say all that an axiom with a negation does of the individuals."""
     match axiom:
         case SubClassOf(sub, sup):
             return is_condition(sub) and is_conclusion(sup)
@@ -77,9 +77,9 @@ def _needs_datalog(axiom: Axiom, externals: Collection[Term]) -> bool:
         inner = literal.operand if isinstance(literal, Not) else literal
         if isinstance(inner, Call) and inner.name in externals:
             return True
-        if isinstance(inner, Atom) and inner.name not in (OWL.differentFrom, OWL.Thing):
-            if len(inner.arguments) > 2 or is_reserved(inner.name):
-                return True
+        is_plain = not isinstance(inner, Atom) or inner.name in (OWL.differentFrom, OWL.Thing)
+        if not is_plain and (len(inner.arguments) > 2 or is_reserved(getattr(inner, "name", ""))):
+            return True
     return False
 
 

@@ -172,8 +172,14 @@ def _open_difference_tests(layer: EvaluatedLayer, options: Options) -> list[Diff
     tests, size = layer.translator.differences, layer.model.size
     if not tests or (options.unique_names and size(OWL_THING) == size(NAMED_INDIVIDUAL)):
         return []
-    origins = (it.origin for it in layer.clauses if not isinstance(it.head, Atom))
-    return [] if all(map(_states_differences, origins)) else tests
+    return tests if has_other_constraints(layer.clauses) else []
+
+
+def has_other_constraints(clauses: Sequence[Clause]) -> bool:
+    """Whether two individuals could be different for another reason than that it is stated."""
+    return not all(
+        _states_differences(it.origin) for it in clauses if not isinstance(it.head, Atom)
+    )
 
 
 def _states_differences(origin: Origin) -> bool:

@@ -59,7 +59,7 @@ def _loaded(given: Any, knowledge: KnowledgeBase, options: Options) -> Input:
 
 def _declarations(loaded: Input, knowledge: KnowledgeBase) -> Triples:
     expressions, dictionary = knowledge.ontology.expressions, loaded.dictionary
-    rows = []
+    rows: list[Ids] = []
     for term in map(dictionary.term, range(len(dictionary))):
         if is_own_name(term):
             kinds = [it for it in _DECLARATIONS if knowledge.schema.has_type(term, it)]

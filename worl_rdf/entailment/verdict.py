@@ -9,7 +9,7 @@ from worl_rdf.entailment.anonymous_individuals import Triple
 from worl_rdf.entailment.goals import Goals, read_goals
 from worl_rdf.errors import WorlError
 from worl_rdf.mapping import DECLARATIONS
-from worl_rdf.pipeline import TRUE, EmbeddedOutcome, Outcome, axiom_for
+from worl_rdf.pipeline import TRUE, EmbeddedOutcome, Outcome, axiom_for, entailed_by_cases
 from worl_rdf.runtime import deep_recursion
 from worl_rdf.syntax import (
     Axiom,
@@ -19,7 +19,6 @@ from worl_rdf.syntax import (
     Rule,
     Statement,
     SubClassOf,
-    terms_in,
 )
 from worl_rdf.terms import RDF, RDFS, is_blank
 from worl_rdf.translate import Normaliser, Omissions
@@ -104,13 +103,5 @@ class _Verdicts:
         return None if partition.unanalysed or not self._sees_everything else False
 
     def _by_search(self, axiom: Axiom) -> bool | None:
-        from worl_rdf.dl.cases import Budget
-        from worl_rdf.pipeline.case_premises import premises_of
-
-        compilation, layer = self._outcome.compilation, self._knowledge.layers[-1]
-        axioms = layer.compiler.axioms_about(
-            layer.module, compilation.dictionary.add_all(list(terms_in(axiom)))
-        )
-        premises = premises_of(compilation, self._outcome.materialisation.models[-1], axioms)
-        verdict = premises.entails(axiom, Budget(compilation.options.max_search))
+        verdict = entailed_by_cases(self._outcome.materialisation, axiom)
         return verdict if verdict or self._sees_everything else None

@@ -1,4 +1,4 @@
-"""Explains what follows only by cases, in one step that rests on a minimal set of axioms and facts."""
+"""Explains what follows only by cases, as one step from a minimal set of axioms and facts."""
 
 from collections.abc import Callable
 from dataclasses import replace

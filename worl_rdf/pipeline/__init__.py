@@ -3,16 +3,18 @@
     load → compile → materialise → conclude
                          ↑ update
 
-- The whole run: `evaluate` or `evaluate_embedded`. `evaluate_with` repeats one with more axioms.
+- The whole run: `evaluate` or `evaluate_embedded`.
 - Load: `load_with_rules` reads a `GraphOrPath` and its rule files, and `read_text` one text file.
 - Compile: `compile_input` gives a `KnowledgeBase` of `Layer`s. A `Compilation` adds what an engine
   needs.
 - Materialise: `materialise` gives a `Materialisation`, which `update` keeps in step with the data.
-  `snapshot` copies one. For explanations, `with_axioms_for` adds clauses that the data does not
+  `snapshot` copies one, and `materialise_with` repeats it with more axioms.
+  For explanations, `with_axioms_for` adds clauses that the data does not
   reach, and `instances_of` makes canonical instances.
 - Cases: where the Horn stage leaves a gap, `materialise` adds what follows by cases, in the modules
   named `case_*`. An inconsistency that they find is a `Contradiction`. `justify_by_cases` finds
-  the axioms behind a conclusion, and `axiom_for` turns a triple into one.
+  the axioms behind a conclusion, and `entailed_by_cases` tests an axiom, such as the `axiom_for` a
+  triple.
 - Conclude: an `Outcome` or `EmbeddedOutcome` has the `TRUE` and the undefined triples, the
   diagnostics, and the `ViolatedConstraint` behind each violation. `data_diagnostics` and
   `input_notes` also work without reasoning. One of the notes starts with `UNSATISFIABLE_NOTE`.
@@ -20,15 +22,16 @@
   `ALL_IN_ATTRIBUTES`. `enforce_strict` and `enforce_well_formed` raise them.
 """
 
-from worl_rdf.pipeline.case_justifications import justify_by_cases
+from worl_rdf.pipeline.case_questions import entailed_by_cases, justify_by_cases
 from worl_rdf.pipeline.case_results import Contradiction, axiom_for
 from worl_rdf.pipeline.compilation import Compilation, compile_input
 from worl_rdf.pipeline.data_faults import data_diagnostics
 from worl_rdf.pipeline.demand import instances_of
-from worl_rdf.pipeline.driver import evaluate, evaluate_embedded, evaluate_with
+from worl_rdf.pipeline.driver import evaluate, evaluate_embedded
+from worl_rdf.pipeline.evaluation import Materialisation
 from worl_rdf.pipeline.knowledge_base import KnowledgeBase
 from worl_rdf.pipeline.layer_compiler import Layer
-from worl_rdf.pipeline.materialisation import Materialisation, materialise, with_axioms_for
+from worl_rdf.pipeline.materialisation import materialise, materialise_with, with_axioms_for
 from worl_rdf.pipeline.notes import UNSATISFIABLE_NOTE, input_notes
 from worl_rdf.pipeline.outcome import TRUE, EmbeddedOutcome, Outcome
 from worl_rdf.pipeline.rule_sources import GraphOrPath, load_with_rules, read_text
@@ -55,14 +58,15 @@ __all__ = [
     "data_diagnostics",
     "enforce_strict",
     "enforce_well_formed",
+    "entailed_by_cases",
     "evaluate",
     "evaluate_embedded",
-    "evaluate_with",
     "input_notes",
     "instances_of",
     "justify_by_cases",
     "load_with_rules",
     "materialise",
+    "materialise_with",
     "note_lines",
     "problem_lines",
     "read_text",

@@ -101,8 +101,8 @@ class CaseResults:
             elif predicate == DIFFERENT_FROM:
                 heads = [Atom(it.proved.name, _VARIABLES) for it in tests]
             yield from (Clause((Atom(helper.name, arguments),), it, _BY_CASES) for it in heads)
-        for sub, predicate, sup in self._triples() if self.copies_hierarchy else ():
-            if predicate == RDFS.subClassOf:
+        for sub, kind, sup in self._triples() if self.copies_hierarchy else ():
+            if kind == RDFS.subClassOf:
                 body, head = (Atom(it, _VARIABLES[:1]) for it in (sub, sup))
                 yield Clause(
                     (body,), Falsum(body.arguments) if sup == OWL.Nothing else head, _BY_CASES

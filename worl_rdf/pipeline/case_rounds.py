@@ -143,12 +143,13 @@ def _are_equal(first: Facts, second: Facts) -> bool:
 def hierarchy_by_cases(
     compilation: Compilation, number: int, causes: Sequence[Origin]
 ) -> CaseResults:
-    """What the axioms alone give, for an engine whose data is not at hand."""
+    """What the axioms alone give, where the data is not at hand, or is inconsistent."""
     search = LayerSearch(compilation, number, causes, Budget(compilation.options.max_search))
     findings = search.run(None, CaseResults())
-    if findings.is_consistent is False:
-        return CaseResults((), search.contradiction(None, findings), CaseReport())
     found = Round(search.premises, {}, findings.hierarchy)
+    if findings.is_consistent is not False:
+        return CaseResults([found], None, search.report(findings, Obstacle.SPARK))
+    is_wanted = compilation.options.engine == "spark"
     return CaseResults(
-        [found], None, search.report(findings, Obstacle.SPARK), copies_hierarchy=True
+        (), search.contradiction(None, findings) if is_wanted else None, CaseReport()
     )

@@ -28,6 +28,7 @@ from worl_rdf.dl.cases import (
 from worl_rdf.engine import EmbeddedModel
 from worl_rdf.pipeline.case_premises import justified, premises_of
 from worl_rdf.pipeline.case_results import CaseResults, Contradiction
+from worl_rdf.pipeline.case_scope import CaseScope
 from worl_rdf.pipeline.compilation import Compilation
 from worl_rdf.syntax import Predicate, Rule, Statement
 from worl_rdf.terms import (
@@ -56,17 +57,17 @@ class LayerSearch:
         self._number = number
         self._layer = compilation.knowledge.layers[number]
         self._causes = causes
+        self._scope = CaseScope(self._layer, causes, compilation.dictionary)
         self._budget = budget
         self._data: Data | None = None
-        self._size = 0
+        self._size = self._merges = 0
 
     def run(
         self, base: EmbeddedModel | None, results: CaseResults, earlier: "LayerSearch | None" = None
     ) -> Findings:
         """With no model, it finds what the axioms alone say of the classes and properties."""
         layer = self._layer
-        reached = layer.compiler.reached_by(self._causes, layer.module)
-        self.premises = premises_of(self._compilation, base, reached)
+        self.premises = premises_of(self._compilation, base, self._scope.axioms())
         try:
             self._data = data = self.premises.data(self._budget)
         except Undecided:
@@ -76,7 +77,7 @@ class LayerSearch:
             questions.names = list(self._names(data))
         if base is not None:
             questions.about_individuals, questions.pairs = True, self._compared(base)
-            self._size = self._size_in(base)
+            self._size, self._merges = self._size_in(base), base.merged_names
         return search(data, questions)
 
     @property
@@ -88,11 +89,11 @@ class LayerSearch:
         return bool(problem.partly_used) or not all(it.is_whole for it in problem.rules)
 
     def has_grown(self, base: EmbeddedModel, findings: Findings) -> bool:
-        """Whether the model has facts for the search beyond those it was given and those it found."""
+        """Whether the model has facts beyond those that the search was given and found."""
         found = sum(
             len(rows[0]) for it, rows in findings.facts.items() if it.name != OWL.differentFrom
         )
-        return self._size_in(base) != self._size + found
+        return self._size_in(base) != self._size + found or base.merged_names != self._merges
 
     def report(self, findings: Findings, obstacle: Obstacle | None = None) -> CaseReport:
         show = self._compilation.prefixes.show
@@ -143,8 +144,7 @@ class LayerSearch:
             for it in counted
         ]
         faults += dict.fromkeys(
-            f"the facet {show(it.facets[0][0])} on this datatype"
-            for it in problem.values.unanalysed
+            f"the facet {show(it)} on this datatype" for it in problem.values.unanalysed
         )
         if faults:
             yield None, ", nor ".join(faults)
@@ -163,13 +163,11 @@ class LayerSearch:
         yield from (
             Name(it, True)
             for it in sorted(
-                compiler.affected(self._causes, classes),
+                self._scope.affected(classes),
                 key=lambda it: len(known(it, RDFS.subClassOf)),
             )
         )
-        yield from (
-            Name(it, False, is_data(it)) for it in compiler.affected(self._causes, properties)
-        )
+        yield from (Name(it, False, is_data(it)) for it in self._scope.affected(properties))
 
     def _compared(self, base: EmbeddedModel) -> Columns:
         """The pairs whose difference a rule tests that the search does not apply itself."""

@@ -71,7 +71,7 @@ class CaseStrata:
             atoms = ((atom_of(it), isinstance(it, Not)) for it in clause.body)
             premises[head] += ((atom.predicate, is_negated) for atom, is_negated in atoms if atom)
             concluded += [head] if self.is_nonmonotonic(clause) else []
-        by_cases = []
+        by_cases: list[tuple[Predicate, Predicate]] = []
         for axiom in (it for it, _ in causes if isinstance(it, SubClassOf)):
             names = [*_polarities(nnf(Complement(axiom.sub))), *_polarities(nnf(axiom.sup))]
             by_cases += (

@@ -1,16 +1,14 @@
 """Runs the stages in order, on the engine that the options name: load, materialise, conclude."""
 
-from collections.abc import Sequence
 from functools import partial
 from time import perf_counter
 from typing import Any
 
-from worl_rdf.engine import EmbeddedEngine, Status
+from worl_rdf.engine import EmbeddedEngine
 from worl_rdf.options import Options
 from worl_rdf.pipeline.materialisation import materialise
 from worl_rdf.pipeline.outcome import EmbeddedOutcome, Outcome
 from worl_rdf.pipeline.rule_sources import load_with_rules, without_rule_files
-from worl_rdf.syntax import Axiom
 
 
 def evaluate(source: Any, options: Options) -> Outcome:
@@ -24,16 +22,6 @@ def evaluate_embedded(source: Any, options: Options) -> EmbeddedOutcome:
     loaded, options = load_with_rules(source, options)
     loading_seconds = perf_counter() - started
     return EmbeddedOutcome(materialise(loaded, options, EmbeddedEngine), loading_seconds)
-
-
-def evaluate_with(outcome: EmbeddedOutcome, axioms: Sequence[Axiom]) -> EmbeddedOutcome:
-    """Reason over the outcome's input again, with these axioms added to its top layer."""
-    compilation = outcome.compilation
-    loaded = compilation.loaded
-    if len(outcome.materialisation.models) == 1:  # Only then can updates have changed the data.
-        loaded = loaded.with_triples(outcome.closure.triples([Status.ASSERTED]))
-    regime = compilation.knowledge.regime
-    return EmbeddedOutcome(materialise(loaded, compilation.options, EmbeddedEngine, regime, axioms))
 
 
 def _evaluate_on_spark(source: Any, options: Options) -> Outcome:

@@ -6,7 +6,7 @@ The first two steps are done once. The others are repeated if the data turns out
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
@@ -45,7 +45,7 @@ from worl_rdf.engine import Model
 from worl_rdf.errors import InputError, LimitError
 from worl_rdf.mapping import Ontology, PlainStatements
 from worl_rdf.syntax import Atom, Concept, Equal, NormalisedAxiom, Predicate, Statement, atom_of
-from worl_rdf.terms import AUX, Ids, Mask, Term, TermDictionary, shortened
+from worl_rdf.terms import AUX, Ids, Term, TermDictionary, shortened
 from worl_rdf.translate import Helpers, Normaliser, Omissions, Signature, Translator
 from worl_rdf.values import PatternTooSlow
 
@@ -97,6 +97,14 @@ class Layer:
         """The axioms that the Horn stage does not use in full, whatever the data is."""
         origins = (gap.origin for gap in self.gaps if gap.origin)
         return list(dict.fromkeys([*self.omissions.needing_cases, *origins]))
+
+    def axioms_about(self, names: Ids) -> list[NormalisedAxiom]:
+        """The axioms that can apply to the data, or to these names."""
+        if self.module is None:
+            return self.compiler.axioms
+        modules = self.module.modules
+        present = np.concatenate([np.flatnonzero(self.module.present), names, modules.plain.values])
+        return self.compiler.axioms + self.compiler.plain_axioms(modules.of(present).rows)
 
     def evaluated(self, model: Model) -> EvaluatedLayer:
         classification = self.compiler.classification
@@ -203,46 +211,6 @@ class LayerCompiler:
         named = with_named_parts(self.axioms, self._signature.externals, lambda _: AUX.part)
         return len(named) > len(self.axioms)
 
-    def affected(self, causes: Collection[Origin], names: Iterable[Term]) -> list[Term]:
-        """Those of the names for which these axioms may make the Horn stage miss something."""
-        if self._modules is None:
-            return list(names)
-        plain, is_affected = self._modules.plain, self._affected(tuple(causes))
-        ids = self._dictionary.add_all(list(names))
-        is_new = ids >= len(is_affected) if is_affected is not None else np.ones(len(ids), np.bool_)
-        if is_affected is not None:
-            is_new[~is_new] = is_affected[ids[~is_new]]
-        return self._dictionary.terms(ids[is_new])
-
-    def reached_by(
-        self, causes: Collection[Origin], module: Module | None
-    ) -> list[NormalisedAxiom]:
-        """The axioms that can apply to the data, or to a name that is `affected`."""
-        if module is None:
-            return self.axioms
-        plain, is_affected = module.modules.plain, self._affected(tuple(causes))
-        names = plain.classes if is_affected is None else np.flatnonzero(is_affected)
-        more = [names, plain.values, *([plain.properties] if is_affected is None else [])]
-        return self.axioms_about(module, np.concatenate(more))
-
-    def axioms_about(self, module: Module | None, names: Ids) -> list[NormalisedAxiom]:
-        """The axioms that can apply to the module's data, or to these names."""
-        if module is None:
-            return self.axioms
-        present = np.concatenate(
-            [np.flatnonzero(module.present), names, module.modules.plain.values]
-        )
-        return self.axioms + self._plain_axioms(module.modules.of(present).rows)
-
-    def _affected(self, causes: tuple[Origin, ...]) -> Mask | None:
-        assert self._modules is not None
-        if not self.classification.is_saturated:
-            return None
-        on_data = self.classification.dependencies.possible
-        return self._modules.reaching(
-            set(causes), self._dictionary.add_all([*on_data.classes, *on_data.properties])
-        )
-
     def _name_part(self, concept: Concept) -> Term:
         name = AUX[f"part {self.sources[0]}.{len(self._part_names)}"]
         self._part_names[name] = concept
@@ -251,7 +219,7 @@ class LayerCompiler:
     def justifier(self) -> Justifier:
         @cache
         def reached(rows: tuple[int, ...]) -> list[NormalisedAxiom]:
-            return self.axioms + self._plain_axioms(rows)
+            return self.axioms + self.plain_axioms(rows)
 
         def axioms_about(name: Term) -> list[NormalisedAxiom]:
             module = self._modules.of(self._dictionary.add_all([name])) if self._modules else None
@@ -268,7 +236,7 @@ class LayerCompiler:
         rewriting: TBoxCompiler | None,
     ) -> Layer:
         helpers.meanings.update(self._part_names)
-        rewritten, as_they_are = self.axioms, self._plain_axioms(module.rows if module else ())
+        rewritten, as_they_are = self.axioms, self.plain_axioms(module.rows if module else ())
         if self.classification.needs_rewriting:
             rewritten, as_they_are = rewritten + as_they_are, []
         tbox = CompiledTBox(rewritten)
@@ -290,7 +258,7 @@ class LayerCompiler:
         for _, origin in filter(needs_grounding, self.axioms):
             self._omissions.add(origin, f"{_NEEDS_INSTANCES}, and {reason}")
 
-    def _plain_axioms(self, rows: Sequence[int]) -> list[NormalisedAxiom]:
+    def plain_axioms(self, rows: Sequence[int]) -> list[NormalisedAxiom]:
         return self._normalised(self._plain.of(rows)) if self._plain else []
 
     def _normalised(self, statements: Sequence[Statement]) -> list[NormalisedAxiom]:

@@ -18,8 +18,8 @@ from worl_rdf.engine import (
 )
 from worl_rdf.errors import Diagnostic
 from worl_rdf.pipeline.data_faults import data_diagnostics
+from worl_rdf.pipeline.evaluation import Materialisation
 from worl_rdf.pipeline.knowledge_base import once_per_axiom
-from worl_rdf.pipeline.materialisation import Materialisation
 from worl_rdf.pipeline.negation_classes import reject_derived_negations
 from worl_rdf.pipeline.notes import input_notes
 from worl_rdf.pipeline.violations import find_violations

@@ -7,8 +7,10 @@ import numpy as np
 from worl_rdf.dl import names_in_data
 from worl_rdf.engine import EmbeddedModel, Revision
 from worl_rdf.mapping import is_schema
+from worl_rdf.pipeline.case_layers import causes_of_cases
 from worl_rdf.pipeline.demand import Demand
-from worl_rdf.pipeline.materialisation import Materialisation, causes_of_cases, evaluate_again
+from worl_rdf.pipeline.evaluation import Materialisation
+from worl_rdf.pipeline.materialisation import evaluate_again
 from worl_rdf.pipeline.negation_classes import negation_members
 from worl_rdf.terms import OWL, Triples
 

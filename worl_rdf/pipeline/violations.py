@@ -5,7 +5,7 @@ from typing import NamedTuple
 from worl_rdf.datalog import KEPT_APART, EqualityClash, Origin, stated_origin
 from worl_rdf.engine import ModelT, Row
 from worl_rdf.errors import Diagnostic, Violation
-from worl_rdf.pipeline.materialisation import Materialisation
+from worl_rdf.pipeline.evaluation import Materialisation
 from worl_rdf.syntax import Predicate
 from worl_rdf.terms import AUX, Term
 

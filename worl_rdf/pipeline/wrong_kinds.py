@@ -8,8 +8,8 @@ from itertools import permutations
 
 from worl_rdf.datalog import Clause
 from worl_rdf.engine import EmbeddedModel
+from worl_rdf.pipeline.evaluation import Materialisation
 from worl_rdf.pipeline.knowledge_base import KnowledgeBase
-from worl_rdf.pipeline.materialisation import Materialisation
 from worl_rdf.syntax import (
     Atom,
     Call,

@@ -5,18 +5,22 @@ layer's translator turns that into clauses, and the engine evaluates them agains
 model.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from worl_rdf.datalog import NO_WITNESS
+from worl_rdf.dl import has_other_constraints
 from worl_rdf.engine import EmbeddedModel
 from worl_rdf.errors import InputError
 from worl_rdf.mapping import Malformed, Unusable
-from worl_rdf.pipeline import Materialisation
-from worl_rdf.syntax import Atom, Member, NormalisedAxiom, Rule, Statement
+from worl_rdf.pipeline import Materialisation, materialise_with
+from worl_rdf.syntax import Atom, Member, NormalisedAxiom, Rule, RuleCondition, Statement, atom_of
 from worl_rdf.syntax.rule_text import parse_query
-from worl_rdf.terms import Columns, Variable
+from worl_rdf.terms import AUX, OWL, Columns, Variable
 from worl_rdf.translate import rule_variables
+
+_ANSWER = AUX["answer by cases"]
 
 
 class Answers(NamedTuple):
@@ -49,6 +53,11 @@ def match_body(materialisation: Materialisation[EmbeddedModel], text: str) -> An
     variables = rule_variables(body)
     head = Atom(knowledge.helpers.fresh("answer"), tuple(variables) or (NO_WITNESS,))
     statement = _Query(Rule(body, ()), "query", knowledge.prefixes)
+    if _needs_cases(body, materialisation):
+        # What cases find for the result is of named classes and properties only.
+        head = Atom(_ANSWER, head.arguments)
+        model = materialise_with(materialisation, [Rule(body, (head,))]).models[-1]
+        return Answers(variables, *model.match([], head.predicate))
     top = knowledge.layers[-1]
     conditions = tuple(
         replace(item, concept=top.tbox.conditions.get(item.concept, item.concept))
@@ -59,3 +68,17 @@ def match_body(materialisation: Materialisation[EmbeddedModel], text: str) -> An
     clauses = top.translator.translate([NormalisedAxiom(Rule(conditions, (head,)), statement)])
     clauses = compilation.encoding.query_clauses(clauses, compilation.clauses[-1])
     return Answers(variables, *materialisation.models[-1].match(clauses, head.predicate))
+
+
+def _needs_cases(
+    body: Sequence[RuleCondition], materialisation: Materialisation[EmbeddedModel]
+) -> bool:
+    """Whether it tests a class expression or a difference that the model's clauses may miss."""
+    compilation = materialisation.compilation
+    layer, has_cases = compilation.knowledge.layers[-1], compilation.cases[-1].report is not None
+    if not compilation.options.dl or not compilation.knowledge.regime.reads_axioms:
+        return False
+    atoms = (atom_of(it) for it in body if not isinstance(it, Member))
+    if any(it and it.name == OWL.differentFrom for it in atoms):
+        return has_cases or has_other_constraints(layer.clauses)
+    return has_cases and any(isinstance(it, Member) for it in body)

@@ -15,7 +15,7 @@ from worl_rdf.dl import is_complete
 from worl_rdf.errors import Diagnostic, InputError, WorlError
 from worl_rdf.hierarchy import pairs_of
 from worl_rdf.mapping import close_axiom
-from worl_rdf.pipeline import TRUE, EmbeddedOutcome, evaluate_with
+from worl_rdf.pipeline import TRUE, EmbeddedOutcome, materialise_with
 from worl_rdf.syntax import (
     THING,
     And,
@@ -121,7 +121,7 @@ class Definitions:
             )
         if axiom not in self._evaluations:
             try:
-                extended = evaluate_with(outcome, [axiom])
+                extended = EmbeddedOutcome(materialise_with(outcome.materialisation, [axiom]))
             except WorlError as error:
                 error.cause = self._without_fresh_name(error.cause, concept)
                 raise error.at(error.place or "class expression") from None

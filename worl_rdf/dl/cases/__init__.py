@@ -10,9 +10,9 @@ Importing it loads the SAT solver, so the pipeline does that only when the Horn 
 """
 
 from worl_rdf.dl.cases.data import Data, Facts, joined
-from worl_rdf.dl.cases.justification import Justification, justification
+from worl_rdf.dl.cases.justifications import Justification, justification
 from worl_rdf.dl.cases.premises import Premises
-from worl_rdf.dl.cases.search import Findings, Name, Questions, search
+from worl_rdf.dl.cases.searching import Findings, Name, Questions, search
 from worl_rdf.dl.types import Budget, Problem, Undecided, Vocabulary
 
 __all__ = [

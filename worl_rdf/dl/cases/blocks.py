@@ -3,7 +3,7 @@
 A colour is a 64-bit hash of all that is known of an individual, summed so that order plays no part.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -169,7 +169,9 @@ class Colouring:
 
     def _has_needs(self, family: int) -> bool:
         theory, family_of = self._theory, self._data.problem.values.family
-        roles = [it.role for it in (*theory.at_least.values(), *theory.edges.values())]
+        roles = [it.role for it in theory.at_least.values()] + [
+            it for it, _ in theory.edges.values()
+        ]
         return any(theory.roles.is_data(it) and family_of(it) == family for it in roles)
 
     def _telling_ranges(self, family: int) -> list[DataRange]:
@@ -194,7 +196,7 @@ class Colouring:
         ]
 
 
-def _by_pair(tables: list[tuple[int, Columns]]) -> tuple[Ids, Ids, Colours]:
+def _by_pair(tables: Sequence[tuple[int, Columns]]) -> tuple[Ids, Ids, Colours]:
     """The distinct pairs in the tables, each with a hash of the roles whose table has it."""
     keys = [np.unique(a.astype(np.uint64) << np.uint64(32) | b) for _, (a, b) in tables]
     if not sum(map(len, keys)):

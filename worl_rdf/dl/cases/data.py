@@ -94,7 +94,9 @@ class Data:
             fits = is_individual[table[0]] & are_objects[table[1]]
             return table if fits.all() else select(table, fits)
 
-        edges, values, misfits = {}, {}, []
+        edges: dict[int, Columns] = {}
+        values: dict[int, Columns] = {}
+        misfits = []
         for number, name in enumerate(theory.roles.names):
             role, table = 2 * number, rows(Predicate(name, 2))
             is_data = theory.roles.is_data(role)

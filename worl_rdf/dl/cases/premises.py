@@ -7,7 +7,7 @@ import numpy as np
 
 from worl_rdf.dl.cases.data import Data, Rows
 from worl_rdf.dl.cases.refutations import Refutation, refutations
-from worl_rdf.dl.cases.search import Questions, search
+from worl_rdf.dl.cases.searching import Questions, search
 from worl_rdf.dl.types import Budget, Problem, Undecided, Vocabulary
 from worl_rdf.syntax import (
     Axiom,
@@ -24,7 +24,7 @@ from worl_rdf.terms import Ids, Prefixes, Term, TermDictionary
 
 @dataclass(frozen=True)
 class Premises:
-    """The axioms must be monotonic. `is_closed` says that the facts are a model of their clauses."""
+    """The axioms must be monotonic. With `is_closed`, the facts are a model of their clauses."""
 
     axioms: Sequence[NormalisedAxiom]
     vocabulary: Vocabulary
@@ -49,7 +49,7 @@ class Premises:
         )
 
     def entails(self, goal: Axiom | None, budget: Budget) -> bool | None:
-        """The goal is a normalised axiom, or None for a contradiction. None if it is not decided."""
+        """None if it is not decided. The goal is a normalised axiom, or None for a clash."""
         verdict: bool | None = True
         try:
             for refutation in self._refutations(goal, budget):

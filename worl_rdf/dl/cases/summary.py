@@ -56,7 +56,7 @@ class Summary:
         return {it for it in ends if isinstance(it, int) and it in self._sizes}
 
     def with_counted_neighbours(self, blocks: Collection[int], room: int) -> Ids:
-        """The members of as many of the smaller blocks as there is room for, and what they count."""
+        """The members of as many small blocks as there is room for, and what they count."""
         smallest_first = sorted(blocks, key=lambda it: (self._sizes[it], it))
         totals = np.cumsum([self._sizes[it] for it in smallest_first])
         chosen = smallest_first[: np.count_nonzero(totals <= room // _BLOCKS_PER_PINNED)]
@@ -70,7 +70,7 @@ class Summary:
 
     def weighted(self) -> ABox:
         abox = self._with_edges(self._between_blocks)
-        labels: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
+        labels: defaultdict[Row, list[int]] = defaultdict(list)
         for role, table in self._colouring.counted_edges():
             for pair in as_tuples(select(table, self._is_first[table[0]])):
                 labels[pair].append(role)
@@ -149,7 +149,7 @@ class Summary:
     @cached_property
     def _between_blocks(self) -> dict[int, Columns]:
         """The edges between different unpinned individuals, as edges between their blocks."""
-        found = {}
+        found: dict[int, Columns] = {}
         is_pinned = self._colouring.is_pinned
         box = self._roles.box
         links = {self._roles.number(it) for chain in box.chains for it in chain.links}

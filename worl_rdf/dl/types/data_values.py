@@ -65,7 +65,7 @@ class DataValues:
         self._partitions: dict[int, Partition] = {}
         self._limits: dict[tuple[Partition, int], CellLimit] = {}
         self._memberships: dict[tuple[DataRange, Term], bool | None] = {}
-        self.unanalysed: dict[DataRange, None] = {}
+        self.unanalysed: dict[Term, None] = {}
         """The facets that an unnamed value was assumed to meet or to fail, with no check."""
 
     def family(self, role: int) -> int:
@@ -159,7 +159,8 @@ class DataValues:
         def within(data_range: DataRange, *cause: int | Restriction | None) -> _Constraint:
             return _Constraint(partition.cells_in(data_range), data_range, (*filter(None, cause),))
 
-        firm, denials = [within(_range(it), it) for it in needs], []
+        firm = [within(_range(it), it) for it in needs]
+        denials: list[_Constraint] = []
         for limit in avoided:
             if isinstance(limit, CellLimit):
                 firm.append(_Constraint(~(1 << limit.cell), ANY_LITERAL, (limit,)))

@@ -110,7 +110,7 @@ class Problem:
         for axiom, origin in usable:
             self._add(axiom, origin)
         self.nominals = list(theory.nominals)
-        """The individuals that the axioms single out. Only through them can data bear on classes."""
+        """The individuals that axioms single out. Only through them can data bear on classes."""
         if theory.nominals or theory.at_most or self.rules:
             self._add_names_in_data(vocabulary)
         self._add_domains()
@@ -153,11 +153,10 @@ class Problem:
         if isinstance(axiom, SubPropertyOf) and axiom.sup.name in (_TOP.name, OWL.topDataProperty):
             return False
         fault = self.fault_in(axiom)
-        if fault == _WRONG_KIND and isinstance(axiom, SubPropertyOf):
-            # Datalog copies the values, and nothing more follows if no axiom reads them.
-            if self._restricted.isdisjoint(it.name for it in self._box.supers(axiom.sup)):
-                return False
-        if fault:
+        above = self._box.supers(axiom.sup) if isinstance(axiom, SubPropertyOf) else ()
+        # Datalog copies values of either kind, and nothing more follows if no axiom reads them.
+        is_unread = above and self._restricted.isdisjoint(it.name for it in above)
+        if fault and not (fault == _WRONG_KIND and is_unread):
             self.partly_used.setdefault(origin, fault)
         return not fault
 
@@ -245,7 +244,7 @@ class Problem:
                 roles.number(Role(name))
 
     def _add_domains(self) -> None:
-        """State at once what a filler sends back, which each search would otherwise have to learn."""
+        """State at once what a filler sends back, so that no search has to learn it."""
         theory = self.theory
         needs = [(it.atom, it.role, it.filler) for it in theory.at_least.values()]
         for atom, (role, target) in theory.edges.items():

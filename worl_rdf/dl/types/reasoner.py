@@ -54,7 +54,7 @@ class Reasoner:
         return self.world.search()
 
     def example_of(self, literals: Sequence[int]) -> Type | None:
-        """The type of an element with these literals in some model, or None if there can be none."""
+        """The type of an element with these literals in some model, or None if there is none."""
         assignment = self.world.assignment
         assignment.wish(())
         wish = marker = 0
@@ -92,7 +92,8 @@ class Reasoner:
         world, abox = self.world, self._abox
         world.search()
         names = {atom: name for name, atom in self._theory.classes.items()}
-        values, claims = self._property_values(), []
+        values = self._property_values()
+        claims: list[Claim] = []
         roles = [it for it in sorted(values.changed_roles) if it % 2 == 0]
         roles = [it for it in roles if not is_reserved(self._theory.roles.role(it).name)]
         named = abox.atoms.keys() - abox.unnamed

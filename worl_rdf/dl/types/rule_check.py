@@ -71,7 +71,7 @@ class RuleCheck:
         return any(isinstance(it.kind, Cell) and 1 < it.kind.size < wanted for it in read)
 
     def apply(self, rule: SafeRule) -> bool:
-        """Add a clause for each broken instance. False if a head has arguments of the wrong kind."""
+        """Add a clause for each broken instance. False if a head's terms are of the wrong kind."""
         assignment, fits = self._assignment, True
         for binding in list(self._matches(rule.body, {})):
             head = _row(rule.head.slots, binding) if rule.head else ()
@@ -145,7 +145,7 @@ class RuleCheck:
         return self._subjects[role]
 
     def _compared(self, first: Target, is_same: bool, second: Target | None = None) -> list[Target]:
-        """The terms that are the same as the first, or different. `second` is the only one asked."""
+        """The terms that are the same as the first, or different. `second` may be the only one."""
         same: Sequence[Target] = (
             self._assignment.names(first) if isinstance(first, int) else [first]
         )

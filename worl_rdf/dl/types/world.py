@@ -64,7 +64,7 @@ class World:
         return is_known and not (has_work or self.assignment.is_stale or self._is_new)
 
     def search(self) -> bool:
-        """Find a world that grants some of the assignment's wishes. False if there is none at all."""
+        """Find a world that grants some of the assignment's wishes. False if there is no world."""
         while not self.is_settled:
             self.version += 1
             if self.assignment.is_stale:

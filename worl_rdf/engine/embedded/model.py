@@ -95,6 +95,12 @@ class EmbeddedModel:
     def has_merges(self) -> bool:
         return bool(self._model.partition)
 
+    @property
+    def merged_names(self) -> int:
+        """How many names are not the representative of their individual."""
+        representatives, names = self._model.partition.classes.members.rows()
+        return int(np.count_nonzero(representatives != names))
+
     def size(self, predicate: Predicate) -> int:
         return self._model.true[predicate].size
 

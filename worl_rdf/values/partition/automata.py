@@ -58,7 +58,7 @@ def automaton_for(expressions: Sequence[str]) -> Automaton:
 
 def _parsed(expression: str) -> Any:
     try:
-        return re._parser.parse(expression)  # type: ignore[attr-defined]
+        return re._parser.parse(expression)
     except (re.error, OverflowError, RecursionError):
         raise TooComplex from None
 

@@ -62,7 +62,7 @@ class Partition:
             self._tests = [it for it in self._tests if not _is_pattern(it)]
             cells = merged(_cells(self._tests))
         self.unanalysed = [
-            it for it in tests if isinstance(it, Restricted) and it not in self._tests
+            it.facets[0][0] for it in tests if isinstance(it, Restricted) and it not in self._tests
         ]
         literals = dict.fromkeys(map(canonical, filter(has_known_value, listed)))
         points = [cell_like(it, self._tests) for it in literals]

@@ -1,4 +1,4 @@
-"""Finds the user's axioms and facts behind something that a layer's cases have shown."""
+"""Questions that are put to reasoning by cases after a run. Only asking one loads the solver."""
 
 from typing import TYPE_CHECKING
 
@@ -6,12 +6,24 @@ import numpy as np
 
 from worl_rdf.engine import EmbeddedModel
 from worl_rdf.pipeline.case_results import Round, axiom_for
-from worl_rdf.pipeline.materialisation import Materialisation
-from worl_rdf.syntax import Predicate
+from worl_rdf.pipeline.evaluation import Materialisation
+from worl_rdf.syntax import Axiom, Predicate, terms_in
 from worl_rdf.terms import RDF, Relation, Term, TermDictionary
 
 if TYPE_CHECKING:
     from worl_rdf.dl.cases import Justification
+
+
+def entailed_by_cases(materialisation: Materialisation[EmbeddedModel], goal: Axiom) -> bool | None:
+    """Whether the top layer's axioms and true facts entail a normalised axiom, if that is found."""
+    from worl_rdf.dl.cases import Budget
+    from worl_rdf.pipeline.case_premises import premises_of
+
+    compilation = materialisation.compilation
+    names = compilation.dictionary.add_all(list(terms_in(goal)))
+    axioms = compilation.knowledge.layers[-1].axioms_about(names)
+    premises = premises_of(compilation, materialisation.models[-1], axioms)
+    return premises.entails(goal, Budget(compilation.options.max_search))
 
 
 def justify_by_cases(
@@ -19,7 +31,7 @@ def justify_by_cases(
     number: int,
     triple: tuple[Term, Term, Term] | None,
 ) -> "Justification | None":
-    """The triple is a fact or an inclusion. None in its place stands for the contradiction."""
+    """What lies behind a fact or an inclusion that cases found, or for None the contradiction."""
     compilation = materialisation.compilation
     results, near = compilation.cases[number], np.empty(0, np.uint32)
     if triple is None and results.contradiction:

@@ -139,7 +139,7 @@ class _Search:
         return False
 
     def _doubts(self, summary: Summary, upper: Reasoner) -> list[Claim]:
-        """The claims that the upper bound does not refute. It also settles the names that it can."""
+        """The claims that the upper bound does not refute. It settles what names it can."""
         self._findings.is_consistent = True
         claims = upper.candidates() if self._findings.are_individuals_open else []
         self._place_names(None, upper)
@@ -168,7 +168,7 @@ class _Search:
 
     def _place_names(self, lower: Reasoner | None, upper: Reasoner | None) -> None:
         """Keep what the lower bound finds. A name is settled unless the upper bound finds more."""
-        below, above = (it and Subsumptions(it, self._known) for it in (lower, upper))
+        below, above = (Subsumptions(it, self._known) if it else None for it in (lower, upper))
         for name in list(self._findings.open_names):
             for subject, predicate, value in _triples(name, below):
                 self._findings.hierarchy.append((subject, predicate, value))

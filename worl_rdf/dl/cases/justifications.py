@@ -1,8 +1,8 @@
 """Finds a minimal set of axioms and facts from which something follows, by asking again with fewer.
 
-The search keeps no proofs, so it serves as a black box. The candidates are ordered by their distance
-from the goal, a prefix is doubled until it suffices, and QuickXplain (Junker, AAAI 2004) halves
-it. If the budget runs out, the set still suffices, but may not be minimal.
+The search keeps no proofs, so it serves as a black box. The candidates are ordered by distance
+from the goal, a prefix grows until it suffices, and QuickXplain (Junker, AAAI 2004) cuts it
+down. If the budget runs out, the set still suffices, but may not be minimal.
 """
 
 from collections import defaultdict
