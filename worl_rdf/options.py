@@ -81,7 +81,7 @@ class Options:
     max_facts: int = 500_000_000
     max_new_values: int = 100_000
     max_saturation: int = 20_000_000
-    max_search: int = 10_000_000
+    max_search: int = 5_000_000
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():

@@ -119,7 +119,9 @@ def test_serialize(tmp_path):
 def test_problems_cause_one_warning_at_the_callers_line():
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        result = worl_rdf.reason(graph(CLASH + ":C rdfs:subClassOf [ owl:unionOf ( :D :E ) ] ."))
+        result = worl_rdf.reason(
+            graph(CLASH + ":C rdfs:subClassOf [ owl:unionOf ( :D :E ) ] ."), dl=False
+        )
     (warning,) = caught
     assert (warning.category, warning.filename) == (worl_rdf.WorlWarning, __file__)
     assert "DisjointWith" in str(warning.message) and ":D or :E" in str(warning.message)

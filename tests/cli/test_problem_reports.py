@@ -11,7 +11,7 @@ from tests.cases import EX, PREFIXES, reason
 from tests.command import COMMAND, worl
 
 MISSING_IMPORT = "<http://example.org/o> owl:imports <http://example.org/gone> .\n"
-UNION = ":A rdfs:subClassOf [ owl:unionOf ( :B :C ) ] .\n"
+SKIPPED = ":A owl:equivalentClass [ owl:intersectionOf ( :B [ worl:negationOf :C ] ) ] .\n"
 CLASH = ":B owl:disjointWith :C . :b a :B, :C .\n"
 COMMANDS = [["reason"], ["check"], ["translate"], ["query", ":B(?x)"], ["explain", ":b a :B"]]
 
@@ -58,7 +58,7 @@ def test_a_terminal_gets_no_control_or_direction_characters(folder):
 @pytest.mark.slow
 @pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command[0])
 def test_strict_tolerates_the_allowed_kinds_only(command):
-    turtle = MISSING_IMPORT + UNION + ":b a :B ."
+    turtle = MISSING_IMPORT + SKIPPED + ":b a :B ."
     flags = ["--strict", "--allow", "unresolved-import"]
     status, _, err = run(turtle, *command, *flags)
     assert status == 2 and "kinds of warning: skipped-axiom" in err
@@ -66,17 +66,17 @@ def test_strict_tolerates_the_allowed_kinds_only(command):
 
 
 def test_allow_in_python():
-    result = reason(UNION, strict=True, allow=["skipped-axiom"])
+    result = reason(SKIPPED, strict=True, allow=["skipped-axiom"])
     assert not result.complete and len(result.diagnostics) == 1
     with pytest.raises(worl_rdf.StrictError):
-        reason(UNION + CLASH, strict=True, allow=["skipped-axiom"])
+        reason(SKIPPED + CLASH, strict=True, allow=["skipped-axiom"])
     with pytest.raises(worl_rdf.WorlError, match="skipped-axiom"):
-        reason(UNION, allow=["skiped-axiom"])
+        reason(SKIPPED, allow=["skiped-axiom"])
 
 
 @pytest.mark.parametrize(("flags", "status"), [([], 1), (["--strict"], 2)])
 def test_the_report_is_written_even_if_strict_fails(flags, status, folder):
-    turtle = CLASH + UNION + ":E rdfs:subClassOf :B, :C ."
+    turtle = CLASH + SKIPPED + ":E rdfs:subClassOf :B, :C ."
     assert run(turtle, "reason", "--report", "report.json", *flags).status == status
     report = json.loads((folder / "report.json").read_text())
     assert (report["consistent"], report["complete"]) == (False, False)
@@ -92,7 +92,7 @@ def test_the_report_is_written_even_if_strict_fails(flags, status, folder):
 @pytest.mark.slow
 @pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command[0])
 def test_each_command_reports(command, folder):
-    assert run(UNION + ":b a :B .", *command, "--report", "report.json").status == 0
+    assert run(SKIPPED + ":b a :B .", *command, "--report", "report.json").status == 0
     report = json.loads((folder / "report.json").read_text())
     assert report["counts"]["diagnostics"] == 1
     assert report["consistent"] is (None if command[0] in ("check", "translate") else True)
@@ -101,6 +101,6 @@ def test_each_command_reports(command, folder):
 @pytest.mark.slow
 @pytest.mark.parametrize("place", ["out.ttl", "in.ttl"])
 def test_the_report_overwrites_no_other_file_of_the_run(place, folder):
-    status, _, err = run(UNION, "reason", "-o", "out.ttl", "--report", place)
+    status, _, err = run(SKIPPED, "reason", "-o", "out.ttl", "--report", place)
     assert status == 2 and "would overwrite an input or an output" in err
-    assert (folder / "in.ttl").read_text().endswith(UNION)
+    assert (folder / "in.ttl").read_text().endswith(SKIPPED)

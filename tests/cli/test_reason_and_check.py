@@ -209,7 +209,8 @@ def test_check_shows_the_strata_and_what_is_not_used():
     assert outcome.status == 0 and outcome.out.startswith("The input is SWORL")
     assert "stratum 1: :B\n  stratum 2: :C\n" in outcome.out
     write("a.ttl", text + ":A rdfs:subClassOf [ owl:unionOf ( :E :F ) ] .")
-    (diagnostic,) = json.loads(worl("check", "a.ttl", "--json").out)["diagnostics"]
+    assert json.loads(worl("check", "a.ttl", "--json").out)["diagnostics"] == []
+    (diagnostic,) = json.loads(worl("check", "a.ttl", "--json", "--no-dl").out)["diagnostics"]
     assert diagnostic["axiom"] == ":A SubClassOf :E or :F"
 
 

@@ -40,12 +40,14 @@ class Answer(NamedTuple):
     has only the triple that says so."""
 
 
-def ask_hermit(files: Sequence[Path], *, classes_only: bool = False) -> list[Answer | None]:
+def ask_hermit(
+    files: Sequence[Path], *, classes_only: bool = False, seconds: int = TIMEOUT_SECONDS
+) -> list[Answer | None]:
     """One answer for each file, or None for a timeout. Too many timeouts fail the test."""
     from owlready2.reasoning import _HERMIT_CLASSPATH
 
     command = ["java", "-cp", _HERMIT_CLASSPATH, str(Path(__file__).with_name("Oracle.java"))]
-    command += ["classes" if classes_only else "all", str(TIMEOUT_SECONDS), *map(str, files)]
+    command += ["classes" if classes_only else "all", str(seconds), *map(str, files)]
     output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     answers = [_answer(block.splitlines()) for block in output.split("file\n")[1:]]
     timeouts = [file.name for file, answer in zip(files, answers, strict=True) if answer is None]

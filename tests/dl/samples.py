@@ -1,6 +1,6 @@
-"""The seeds of the random ontologies. `WORL_HORN_SAMPLES` sets how many there are."""
+"""The seeds of the random ontologies. docs/development.md says how to run larger samples."""
 
 import os
 
 SEEDS = range(int(os.environ.get("WORL_HORN_SAMPLES", "18")))
-"""The comparison in docs/horn.md is `WORL_HORN_SAMPLES=540 pytest --slow tests/dl`."""
+DL_SEEDS = range(int(os.environ.get("WORL_DL_SAMPLES", "300")))

@@ -11,10 +11,11 @@ from tests.dl.grammar_generator import ontology_by_grammar
 from tests.dl.hermit import Triple, ask_hermit, comparable, needs_hermit
 from tests.dl.non_horn_generator import ontology_beyond_horn
 from tests.dl.running import inferred, reason
-from tests.dl.samples import SEEDS
+from tests.dl.samples import DL_SEEDS, SEEDS
+from tests.dl.sroiq_generator import sroiq_ontology
 from tests.dl.transitivity import FRESH, without_transitivity
-from tests.shared_data import DATA, ROOT, needs_shared
-from worl_rdf.terms import OWL, RDF, RDFS
+from tests.shared_data import DATA, needs_shared
+from worl_rdf.terms import OWL, RDF, RDFS, integer
 
 pytestmark = [needs_hermit, pytest.mark.slow]
 
@@ -32,6 +33,14 @@ def all_triples(file: Path, result, properties=()) -> set[Triple]:
     stated = {tuple(term.n3() for term in triple) for triple in rdflib.Graph().parse(file)}
     triples = comparable(stated | inferred(result), properties)
     return {(s, p, o) for s, p, o in triples if s != o or p in properties}
+
+
+def facts_of(file: Path, result, ontology: Ontology) -> set[Triple]:
+    """All that an `Answer` holds. Of data values, those are only the integers from 0 to 3."""
+    left_out = {*ontology.data_properties, "<urn:variable#x>", "<urn:variable#y>"}
+    triples = {it for it in all_triples(file, result, ontology.properties) if it[0] not in left_out}
+    values = (it for it in {*inferred(result), *ontology.data} if it[1] in ontology.data_properties)
+    return triples | {it for it in values if it[2] in map(integer, range(4))}
 
 
 def answered(files: list[Path], **options):
@@ -61,9 +70,7 @@ def test_el_ontologies_give_hermits_answers(tmp_path):
         assert list(result.diagnostics) == [], seed
         assert result.consistent == answer.consistent, seed
         if answer.consistent:
-            ours = all_triples(files[seed], result, ontology.properties)
-            ours = {triple for triple in ours if triple[0] not in ontology.data_properties}
-            assert ours == answer.triples, seed
+            assert facts_of(files[seed], result, ontology) == answer.triples, seed
 
 
 def test_transitive_properties_in_any_hierarchy(tmp_path):
@@ -81,38 +88,47 @@ def test_transitive_properties_in_any_hierarchy(tmp_path):
             assert {t for t in ours if t[1] in (RDF.type, RDFS.subClassOf)} == theirs, number
 
 
-def test_non_horn_results_are_sound_and_complete_where_they_claim_to_be(tmp_path):
+def test_the_horn_stage_is_sound_and_complete_where_it_claims_to_be(tmp_path):
     ontologies = list(map(ontology_beyond_horn, SEEDS))
     files = written(ontologies, tmp_path, "beyond")
     verdicts = []
     for seed, answer in answered(files):
-        result, ontology = reason(files[seed]), ontologies[seed]
+        result, ontology = reason(files[seed], dl=False), ontologies[seed]
         verdicts.append(result.complete)
         if not answer.consistent:
             assert not (result.complete and result.consistent), seed
             continue
         assert result.consistent, seed
-        ours = all_triples(files[seed], result, ontology.properties)
-        ours = {triple for triple in ours if triple[0] not in ontology.data_properties}
+        ours = facts_of(files[seed], result, ontology)
         empty = {s for s, _, o in answer.triples if o == OWL.Nothing}
         assert {triple for triple in ours if triple[0] not in empty} <= answer.triples, seed
         if result.complete:
             assert {
                 triple for triple in answer.triples if triple[1] not in DOMAIN_AND_RANGE
             } <= ours, seed
-    print(f"{sum(verdicts)} are complete")
     assert set(verdicts) == {True, False}
 
 
+def test_all_of_owl_2_dl_gives_hermits_answers(tmp_path):
+    ontologies = list(map(sroiq_ontology, DL_SEEDS))
+    files = written(ontologies, tmp_path, "sroiq")
+    left_open = []
+    for seed, answer in answered(files, seconds=2):
+        result = reason(files[seed], max_search=300_000)
+        if not result.complete:
+            left_open.append(seed)
+            continue
+        assert result.consistent == answer.consistent, seed
+        if answer.consistent:
+            assert facts_of(files[seed], result, ontologies[seed]) == answer.triples, seed
+    print(f"left open: {left_open}")
+    assert len(left_open) < 0.005 * len(files)
+
+
 @needs_shared
-def test_pizza_is_sound_and_as_complete_as_the_docs_say():
+def test_pizza_gives_hermits_hierarchy():
     file = DATA / "ontologies" / "pizza.owl"
-    (answer,) = ask_hermit([file], classes_only=True)
-    ours = {t for t in all_triples(file, reason(file)) if t[1] in (RDF.type, RDFS.subClassOf)}
-    assert ours <= answer.triples
-    empty = {s.split("#")[1] for s, _, o in ours if o == OWL.Nothing}
-    assert empty == {"IceCream>", "CheeseyVegetableTopping>"}
-    subsumptions = {triple for triple in answer.triples if triple[1] == RDFS.subClassOf}
-    found, total = len(ours & subsumptions), len(subsumptions)
-    page = (ROOT / "docs" / "horn.md").read_text(encoding="utf-8")
-    assert f"{found} of its {total} subsumptions ({found / total:.0%})" in page
+    (answer,), result = ask_hermit([file], classes_only=True), reason(file)
+    ours = {t for t in all_triples(file, result) if t[1] in (RDF.type, RDFS.subClassOf)}
+    assert ours == answer.triples
+    assert result.complete

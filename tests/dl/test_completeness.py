@@ -1,4 +1,6 @@
-"""A result reports that it is incomplete when a conclusion may be missing, and not otherwise."""
+"""The Horn stage reports a gap where a conclusion may be missing, and not otherwise."""
+
+from functools import partial
 
 import pytest
 import rdflib
@@ -19,6 +21,11 @@ from tests.dl.running import inferred, reason
 from tests.shared_data import DATA, needs_shared
 
 EXISTENTIAL = f":A rdfs:subClassOf {some(':r', ':B')} ."
+
+
+@pytest.fixture
+def run(run):
+    return partial(run, dl=False)
 
 
 @pytest.mark.parametrize(

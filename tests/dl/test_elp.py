@@ -244,7 +244,7 @@ def test_a_marked_variable_may_be_a_data_value(run, declaration):
 def test_a_marked_data_value_that_is_used_twice_is_reported(run):
     result = run(UNNAMED_AGE + rule(":age(?x, ?v) -> :years(?x, ?v)", "?v"))
     assert kinds(result) == ["incomplete"]
-    assert "data value" in result.diagnostics[0].message
+    assert "may be unnamed" in result.diagnostics[0].message
 
 
 @pytest.mark.parametrize("condition", [":B(?x)", ":B(?x), :age(?x, ?n), ?n > 1"])

@@ -105,15 +105,16 @@ def test_complements_move_to_the_other_side_of_an_axiom(run):
     assert kinds(result) == []
 
 
-def test_what_all_cases_of_a_union_share_is_kept_and_the_rest_reported(run):
-    result = run(f"""
+def test_a_union_in_a_successor_takes_cases(run):
+    text = f"""
         :Car rdfs:subClassOf {some(":part", either(":Diesel", ":Petrol"))} .
         :Diesel rdfs:subClassOf :Engine . :Petrol rdfs:subClassOf :Engine .
         {some(":part", ":Engine")} rdfs:subClassOf :Motorised .
         :mini a :Car .
-    """)
-    check(result, ":mini a :Motorised . :Car rdfs:subClassOf :Motorised .")
-    (diagnostic,) = result.diagnostics
+    """
+    check(run(text), ":mini a :Motorised . :Car rdfs:subClassOf :Motorised .")
+    assert run(text).diagnostics == []
+    (diagnostic,) = run(text, dl=False).diagnostics
     assert diagnostic.kind == "skipped-axiom"
     assert ":Diesel or :Petrol" in diagnostic.axiom
     assert "`or`" in diagnostic.message

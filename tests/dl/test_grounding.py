@@ -44,7 +44,8 @@ def test_a_schema_does_not_stand_for_a_blank_node(run):
 
 def test_too_many_instances_are_reported(run, monkeypatch):
     monkeypatch.setattr(grounding, "MOST_INSTANCES", 4)
-    result = run(TWINS)
+    assert "a nominal schema" in run(TWINS).diagnostics[0].message
+    result = run(TWINS, dl=False)
     assert kinds(result) == ["skipped-axiom"]
     assert "an axiom for each named individual" in result.diagnostics[0].message
 

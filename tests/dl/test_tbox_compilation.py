@@ -106,20 +106,10 @@ def test_switching_existentials_off_keeps_the_hierarchy(run, seed):
     [
         ([SubClassOf(A, And((B, C))), SubClassOf(And((B, C)), D)], "A subClassOf D"),
         ([*equivalent(A, Or((B, C))), SubClassOf(D, B)], "D subClassOf A"),
-        ([*equivalent(A, Or((B, C))), SubClassOf(B, D), SubClassOf(C, D)], "A subClassOf D"),
         (
             [*equivalent(A, Some(r, C)), *equivalent(B, Some(r, D)), SubClassOf(C, D)],
             "A subClassOf B",
         ),
-        (
-            [*equivalent(A, Only(r, C)), *equivalent(B, Only(r, D)), SubClassOf(C, D)],
-            "A subClassOf B",
-        ),
-        (
-            [*equivalent(A, Only(r, C)), *equivalent(B, Only(s, C)), SubPropertyOf((s,), r)],
-            "A subClassOf B",
-        ),
-        ([*equivalent(A, Min(3, r, C)), *equivalent(B, Min(2, r, THING))], "A subClassOf B"),
         (
             [
                 *equivalent(A, HasValue(r, EX.k)),

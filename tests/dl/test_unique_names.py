@@ -88,25 +88,30 @@ def test_names_are_counted_as_different(run):
     ],
 )
 def test_a_maximum_over_values_that_are_not_names(run, data, is_consistent, reported):
-    result = run(AT_MOST_TWO + data, unique_names=True)
+    result = run(AT_MOST_TWO + data, unique_names=True, dl=False)
     assert (result.consistent, kinds(result)) == (is_consistent, reported)
+    result = run(AT_MOST_TWO + data, unique_names=True)
+    assert (result.consistent, kinds(result)) == (is_consistent, [])
 
 
 @pytest.mark.parametrize(
-    ("data", "reported"),
+    ("data", "has_many"),
     [
-        (":x :r :a, :b . :a :s :b .", []),
-        (":x :r :a, _:n .", []),
-        (":x :r :a, _:n . :a :s _:n .", ["incomplete"]),
-        (":x :r :a, _:n . :a :f :b . _:n :f :c .", ["incomplete"]),
+        (":x :r :a, :b . :a :s :b .", True),
+        (":x :r :a, _:n .", False),
+        (":x :r :a, _:n . :a :s _:n .", True),
+        (":x :r :a, _:n . :a :f :b . _:n :f :c .", True),
     ],
 )
-def test_a_blank_node_that_may_differ_from_a_name_is_reported(run, data, reported):
+def test_a_blank_node_may_be_proved_different_from_a_name(run, data, has_many):
     text = f"""
         {on(":r", "owl:minCardinality 2")} rdfs:subClassOf :Many .
         :s a owl:IrreflexiveProperty . :f a owl:FunctionalProperty .
     """
-    assert kinds(run(text + data, unique_names=True)) == reported
+    result = run(text + data, unique_names=True)
+    check(result, *[":x a :Many .", ""][:: 1 if has_many else -1])
+    assert result.complete
+    assert run(text + data, unique_names=True, dl=False).complete == ("_:" not in data)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -96,7 +96,7 @@ def test_a_key_that_does_not_match():
 
 def test_a_skipped_axiom_is_named_with_its_remedy():
     turtle = "[ owl:intersectionOf ( :A [ owl:complementOf :B ] ) ] rdfs:subClassOf :C . :x a :A ."
-    attempts = reason(turtle).explain(triple(":x a :C")).root.premises
+    attempts = reason(turtle, dl=False).explain(triple(":x a :C")).root.premises
     assert any("worl:closedWorld" in (step.note or "") for step in attempts)
     assert "closedWorld" not in tree(turtle, ":C a :A")
 

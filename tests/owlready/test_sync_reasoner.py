@@ -119,10 +119,10 @@ def test_inconsistency_raises_before_anything_is_applied(world, family):
 def test_unused_axioms_warn_at_the_caller_or_raise_if_strict(world, family):
     family.Person.is_a.append(family.Man | family.Woman)
     with pytest.raises(StrictError, match=":Man"):
-        sync_reasoner(world, debug=0, strict=True)
+        sync_reasoner(world, debug=0, strict=True, dl=False)
     assert family.Mother not in family.ann.is_a
     with pytest.warns(WorlWarning, match="may be incomplete") as caught:
-        sync_reasoner(world, debug=0)
+        sync_reasoner(world, debug=0, dl=False)
     assert [warning.filename for warning in caught] == [__file__]
     assert family.Mother in family.ann.is_a
 

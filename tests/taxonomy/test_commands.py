@@ -148,9 +148,13 @@ def test_query_with_a_class_expression(write):
     assert done[:2] == (0, "?class\n-------\n:Pet\n:Poodle\n(2 rows)\n")
     done = worl("query", path, "--superclasses", "Cat", "--direct")
     assert done.out.split() == ["class", "http://example.org/Mammal"]
-    done = worl("query", path, "--instances", "owner only Person")
+    done = worl("query", path, "--instances", "owner only Person", "--no-dl")
     assert done.status == 0 and "the answer may be incomplete" in done.err
-    assert worl("query", path, "--instances", "owner only Person", "--strict")[:2] == (2, "")
+    assert worl("query", path, "--instances", "owner only Person", "--strict").status == 0
+    assert worl("query", path, "--instances", "owner only Person", "--strict", "--no-dl")[:2] == (
+        2,
+        "",
+    )
     done = worl("query", path, "--instances", "Mamal")
     assert done.status == 2 and done.err.endswith("`:Mammal`?\n  Mamal\n  ^^^^^\n")
 

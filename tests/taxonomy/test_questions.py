@@ -103,8 +103,10 @@ def test_a_class_that_is_equivalent_to_thing():
 
 
 def test_a_named_class_needs_no_reasoning_and_an_expression_is_cached(monkeypatch):
-    runs, evaluate = [], definitions.evaluate_with
-    monkeypatch.setattr(definitions, "evaluate_with", lambda *it: runs.append(1) or evaluate(*it))
+    runs, evaluate = [], definitions.materialise_with
+    monkeypatch.setattr(
+        definitions, "materialise_with", lambda *it: runs.append(1) or evaluate(*it)
+    )
     result = reason(PETS)
     assert result.subclasses("Dog", direct=True) and result.instances("Dog", direct=True)
     assert not runs
@@ -112,7 +114,8 @@ def test_a_named_class_needs_no_reasoning_and_an_expression_is_cached(monkeypatc
     assert len(runs) == 1
 
 
-def test_an_answer_that_may_be_incomplete_warns_each_time(pets):
+def test_an_answer_that_may_be_incomplete_warns_each_time():
+    pets = reason(PETS, dl=False)
     for _ in range(2):
         with pytest.warns(WorlWarning, match="may be incomplete.*`only` on the left") as caught:
             pets.instances("owner only Person")
@@ -121,7 +124,7 @@ def test_an_answer_that_may_be_incomplete_warns_each_time(pets):
         assert caught[0].filename == __file__
     assert pets.complete
     with pytest.raises(StrictError, match="may be incomplete"):
-        reason(PETS, strict=True).instances("owner only Person")
+        reason(PETS, strict=True, dl=False).instances("owner only Person")
 
 
 def test_a_limit_does_not_show_the_fresh_class():

@@ -15,7 +15,9 @@ from worl_rdf.syntax import (
     Axiom,
     Call,
     Concept,
+    Condition,
     DisjointClasses,
+    Equal,
     Falsum,
     HasKey,
     Member,
@@ -33,17 +35,26 @@ from worl_rdf.syntax import (
     map_children,
     subconcepts,
 )
-from worl_rdf.terms import OWL, Term, is_reserved
+from worl_rdf.terms import OWL, Term, is_literal, is_reserved
 
 
 def is_classical(normalised: NormalisedAxiom) -> bool:
     """Whether it has no negation as failure, and counts nothing under the closed world."""
     axiom, origin = normalised
     if isinstance(axiom, Rule):
-        conditions = tuple(it for it in axiom.body if not isinstance(it, Member))
+        plain = (it for it in axiom.body if not isinstance(it, Member))
+        conditions = tuple(it for it in plain if not _compares_with_literal(it))
         if not has_monotonic_body(Clause(conditions, Falsum(), origin)):
             return False
     return not any(map(is_nonmonotonic, concepts_in(axiom)))
+
+
+def _compares_with_literal(condition: Condition) -> bool:
+    """`!=` with a literal is monotonic, since nothing merges with a data value."""
+    is_inequality = isinstance(condition, Not) and isinstance(condition.operand, Equal)
+    return is_inequality and any(
+        isinstance(it, str) and is_literal(it) for it in condition.arguments
+    )
 
 
 def is_plain_for_datalog(axiom: Axiom) -> bool:

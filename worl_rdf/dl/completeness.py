@@ -27,7 +27,7 @@ from worl_rdf.engine import EmbeddedModel, Model
 from worl_rdf.errors import Diagnostic
 from worl_rdf.options import Options
 from worl_rdf.syntax import Atom, DifferentIndividuals, Rule, Statement
-from worl_rdf.terms import Columns, select
+from worl_rdf.terms import Columns, counted, select
 from worl_rdf.translate import DifferenceTest, Translator
 
 _AXIOM_NOT_USED_IN_FULL = ("skipped-axiom", "incomplete")
@@ -62,9 +62,11 @@ _TOO_MANY_BLANK_NODES = (
     "which are the same; give them IRIs, or merge them with owl:sameAs"
 )
 _OVER_SEARCH_BUDGET = (
-    "reasoning by cases stopped after {budget:,} steps, and left open {what}; raise the limit "
+    "reasoning by cases stopped after {steps}, and left open {what}; raise the limit "
     "with max_search= or --max-search"
 )
+_NEGATIONS_MAY_ERR = ", so a negation may hold only for want of a conclusion"
+_UNANALYSED = "reasoning by cases cannot tell which unnamed data values there are for {names}"
 _OUTSIDE_DL = "OWL 2 DL does not have {construct}, so reasoning by cases does not use it in full"
 _RULE_NOT_IN_CASES = "it is applied to what is proved, but not within each case"
 
@@ -72,10 +74,7 @@ _RULE_NOT_IN_CASES = "it is applied to what is proved, but not within each case"
 class Obstacle(Enum):
     """What keeps cases from being applied to the data, with its message."""
 
-    CYCLE = (
-        "a cycle through negation would depend on what follows from it by cases, so those "
-        "conclusions are not drawn"
-    )
+    CYCLE = "a cycle through negation depends on what follows by cases, so no cases are used"
     UNDEFINED = "more may follow from it by cases, from triples that are undefined"
     SPARK = "on Spark, what follows from it by cases is in the class hierarchy, but not in the data"
 
@@ -210,16 +209,22 @@ class CaseReport:
     """The rules and keys that some case may have broken."""
     not_taken: Collection[Statement] = ()
     """The axioms whose negations it cannot see around, so that their Horn gaps stay."""
+    unanalysed: Sequence[str] = ()
+    """The facets, datatypes and properties for which it could not tell what values exist."""
+    has_negation: bool = False
 
 
 def case_gaps(report: CaseReport, options: Options) -> Iterator[Gap]:
     if what := _left_open(report):
-        message = _OVER_SEARCH_BUDGET.format(budget=options.max_search, what=what)
+        what += _NEGATIONS_MAY_ERR * report.has_negation
+        message = _OVER_SEARCH_BUDGET.format(steps=counted(options.max_search, "step"), what=what)
         yield from (Gap(message, origin) for origin in report.causes)
     if report.obstacle:
         yield from (Gap(report.obstacle.value, origin) for origin in report.causes)
     for statement, construct in report.outside_dl.items():
         yield Gap(_OUTSIDE_DL.format(construct=construct), statement)
+    if report.unanalysed:
+        yield Gap(_UNANALYSED.format(names=", ".join(report.unanalysed)), None)
     yield from (Gap(_RULE_NOT_IN_CASES, it) for it in report.unapplied)
 
 

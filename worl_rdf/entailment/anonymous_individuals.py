@@ -37,9 +37,13 @@ def rolled_up(axioms: list[Axiom], facts: list[Triple]) -> tuple[list[Axiom], li
     ground = [it for it in facts if not forest.add_fact(*it)]
     kept = [it for it in axioms if not forest.add_axiom(it)]
     top = Role(OWL.topObjectProperty)
-    for root in forest.labels:
-        if root not in forest.visited:
-            kept.append(SubClassOf(THING, Some(top, forest.concept(root))))
+    for root in (it for it in list(forest.labels) if it not in forest.visited):
+        match forest.concept(root):
+            case HasValue(Role(name, True), str(subject)):
+                # This form also serves if the blank node stands for a data value.
+                kept.append(ClassAssertion(Some(Role(name), THING), subject))
+            case concept:
+                kept.append(SubClassOf(THING, Some(top, concept)))
     return kept, ground, forest.is_whole
 
 

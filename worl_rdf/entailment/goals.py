@@ -1,24 +1,24 @@
 """Reads the axioms that a result is asked about, with the declarations of the result's input."""
 
 import os
+import re
 from dataclasses import fields, is_dataclass, replace
 from typing import Any, NamedTuple
 
 from worl_rdf.dl import is_complete
 from worl_rdf.entailment.anonymous_individuals import Triple, rolled_up
+from worl_rdf.errors import NOT_USED, InputError, Malformation
 from worl_rdf.mapping import Ontology, is_schema, read_schema
 from worl_rdf.options import Options
 from worl_rdf.pipeline import KnowledgeBase
 from worl_rdf.rdf import Document, Input, load, load_turtle
 from worl_rdf.syntax import Axiom
-from worl_rdf.terms import OWL, RDF, RDFS, Triples, is_blank, is_own_name, is_reserved
+from worl_rdf.terms import OWL, RDF, RDFS, Ids, Triples, is_own_name
 from worl_rdf.values import Datatype
 
 _DECLARATIONS = (OWL.ObjectProperty, OWL.DatatypeProperty, OWL.AnnotationProperty)
-_BUILT_IN_RELATIONS = {
-    *(OWL.sameAs, OWL.differentFrom, OWL.topObjectProperty, OWL.topDataProperty),
-    *(OWL.bottomObjectProperty, OWL.bottomDataProperty),
-}
+_WITHOUT_CLAIM = (OWL.Thing, OWL.NamedIndividual, RDFS.Resource, RDF.List)
+_FILE_NAME = re.compile(r"[^\n<>]*\.\w+").fullmatch
 
 
 class Goals(NamedTuple):
@@ -41,6 +41,11 @@ def read_goals(given: Any, knowledge: KnowledgeBase) -> Goals:
         read_schema(loaded, options, keep_plain=False), options, knowledge.externals.functions
     )
     ontology.read_schema()
+    for fault in ontology.diagnostics:
+        if isinstance(fault, Malformation) or fault.kind == "unknown-term":
+            raise InputError(
+                f"{fault.message.removeprefix(NOT_USED)}, in `{fault.axiom}`", fault.place
+            )
     terms = zip(*map(loaded.dictionary.terms, stated), strict=True)
     triples = list(zip(terms, is_schema(stated, loaded.dictionary).tolist(), strict=True))
     facts = [it for it, in_schema in triples if not in_schema and _is_fact(it, ontology)]
@@ -51,8 +56,10 @@ def read_goals(given: Any, knowledge: KnowledgeBase) -> Goals:
 
 
 def _loaded(given: Any, knowledge: KnowledgeBase, options: Options) -> Input:
-    """A string is Turtle, unless it is one line that names a file or has no white space."""
-    if not isinstance(given, str) or os.path.isfile(given) or len(given.split()) == 1:
+    """A string is Turtle, unless it names a file or looks like the name of one."""
+    if isinstance(given, tuple):
+        raise InputError("entails takes a graph, a file or Turtle text; add the triple to a Graph")
+    if not isinstance(given, str) or os.path.isfile(given) or _FILE_NAME(given):
         return load(given, options)
     return load_turtle(given, "<axioms>", knowledge.prefixes.namespaces, options)
 
@@ -73,17 +80,11 @@ def _is_fact(triple: Triple, ontology: Ontology) -> bool:
     subject, predicate, value = triple
     has_type = ontology.schema.has_type
     if predicate == RDF.type:
-        return (
-            value == OWL.Nothing
-            or not is_reserved(value)
-            or (value == OWL.Thing and is_blank(subject))
-        )
-    if is_reserved(predicate):
-        return predicate in _BUILT_IN_RELATIONS
+        return value not in _WITHOUT_CLAIM
     if has_type(predicate, OWL.ObjectProperty, OWL.DatatypeProperty):
         return True
     is_annotated = has_type(subject, OWL.Ontology, OWL.Axiom, OWL.Annotation)
-    return not is_annotated and not has_type(predicate, OWL.AnnotationProperty)
+    return not is_annotated and not ontology.schema.is_annotation_property(predicate)
 
 
 def _with_definitions(part: Any, knowledge: KnowledgeBase) -> Any:

@@ -98,9 +98,11 @@ class _Verdicts:
         sides = (own, axiom.data_range), (axiom.data_range, own)
         difference = DataOr(tuple(DataAnd((first, DataNot(second))) for first, second in sides))
         partition = Partition([difference])
-        if own == axiom.data_range or not partition.cells_in(difference):
+        if own == axiom.data_range or not partition.mask_of(difference):
             return True
-        return None if partition.unanalysed or not self._sees_everything else False
+        return (
+            None if partition.unreliable_tests(difference) or not self._sees_everything else False
+        )
 
     def _by_search(self, axiom: Axiom) -> bool | None:
         verdict = entailed_by_cases(self._outcome.materialisation, axiom)

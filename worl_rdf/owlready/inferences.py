@@ -25,6 +25,11 @@ from worl_rdf.terms import (
 
 Links: TypeAlias = dict[int, list[int]]
 
+_BOTTOM_PROPERTIES = {
+    OWL.ObjectProperty: OWL.bottomObjectProperty,
+    OWL.DatatypeProperty: OWL.bottomDataProperty,
+}
+
 
 class Placement(NamedTuple):
     """The direct parents and the equivalents of each class, property or individual."""
@@ -48,6 +53,7 @@ class Inferences:
         self._dictionary = dictionary
         self._all_parents = all_parents
         self._thing, self._nothing = dictionary.add(OWL.Thing), dictionary.add(OWL.Nothing)
+        dictionary.add_all(list(_BOTTOM_PROPERTIES.values()))
         self._is_own = dictionary.are_own_names(np.arange(len(dictionary), dtype=np.uint32))
 
         lower, upper = self._subsumptions = self._pairs(RDFS.subClassOf)
@@ -71,10 +77,13 @@ class Inferences:
 
     def properties(self) -> Iterator[Placement]:
         lower, upper = self._pairs(RDFS.subPropertyOf)
-        for kind in (OWL.ObjectProperty, OWL.DatatypeProperty):
-            names = self._members(kind)
+        for kind, name in _BOTTOM_PROPERTIES.items():
+            names, bottom = self._members(kind), self._dictionary.add(name)
             is_of_kind = np.isin(lower, names) & np.isin(upper, names)
-            yield self._place(Hierarchy(lower[is_of_kind], upper[is_of_kind]))
+            placement = self._place(Hierarchy(lower[is_of_kind], upper[is_of_kind]))
+            for empty in np.intersect1d(lower[upper == bottom], names).tolist():
+                placement.equivalents[empty] = [bottom]
+            yield placement
 
     def types(self) -> tuple[Links, Links]:
         """The direct types of plain individuals, and those of punned classes and properties."""

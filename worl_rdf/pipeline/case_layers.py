@@ -8,7 +8,7 @@ from typing import Generic, cast
 from worl_rdf.datalog import (
     Origin,
 )
-from worl_rdf.dl import CaseReport, data_gaps
+from worl_rdf.dl import data_gaps
 from worl_rdf.engine import EmbeddedModel, Engine, ModelT, Workload
 from worl_rdf.pipeline.case_results import CaseResults
 from worl_rdf.pipeline.compilation import Compilation
@@ -59,14 +59,12 @@ class _LayerWithCases(Generic[ModelT]):
 
         horn, number = self._horn, self._number
         causes = causes_of_cases(horn, number)
-        if horn.kept_apart:
-            results = CaseResults(report=CaseReport(), was_inconsistent=True)
-        elif isinstance(horn.models[number], EmbeddedModel):
+        if isinstance(horn.models[number], EmbeddedModel):
             results = CaseRounds(number, causes, self._model_with).results()
         else:
             results = hierarchy_by_cases(horn.compilation, number, causes)
             return self._with(replace(results, copies_hierarchy=True))
-        if not results.rounds and (results.was_inconsistent or results.contradiction):
+        if not results.rounds and results.violations:
             # Faulty data need not hide the hierarchy, which may show where the fault comes from.
             results = replace(
                 results, rounds=hierarchy_by_cases(horn.compilation, number, causes).rounds

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
-from worl_rdf.datalog import DIFFERENT_FROM, OWL_THING, SAME_AS, derived_predicates
+from worl_rdf.datalog import DIFFERENT_FROM, OWL_THING, SAME_AS, TYPE, derived_predicates
 from worl_rdf.dl import is_classical
 from worl_rdf.dl.cases import (
     Budget,
+    Facts,
     Justification,
     Premises,
     Problem,
@@ -19,7 +20,17 @@ from worl_rdf.dl.cases import (
 from worl_rdf.engine import EmbeddedModel
 from worl_rdf.pipeline.compilation import Compilation
 from worl_rdf.syntax import Axiom, NormalisedAxiom, Predicate
-from worl_rdf.terms import OWL, STRING, Columns, Ids, Term, concatenate, is_own_name
+from worl_rdf.terms import (
+    OWL,
+    STRING,
+    Columns,
+    Ids,
+    Term,
+    concatenate,
+    distinct_rows,
+    group_rows,
+    is_own_name,
+)
 
 
 def premises_of(
@@ -32,8 +43,19 @@ def premises_of(
     if model is not None:
         model.load_domain()
 
+    # A rule with a variable class may derive members of classes that no clause reads.
+    typed: Facts = {}
+    if model is not None and TYPE in compilation.derived:
+        members, classes = model.facts(TYPE).rows()
+        typed = {Predicate(dictionary.term(it), 1): [members[at]] for it, at in group_rows(classes)}
+
     def rows(predicate: Predicate) -> Columns:
-        return model.facts(predicate).rows() if model else concatenate([], predicate.arity)
+        found = model.facts(predicate).rows() if model else concatenate([], predicate.arity)
+        return (
+            distinct_rows(concatenate([found, typed[predicate]], 1))
+            if predicate in typed
+            else found
+        )
 
     def is_data_property(name: Term) -> bool | None:
         if knowledge.ontology.expressions.is_data_property(name):
@@ -50,11 +72,8 @@ def premises_of(
 
     tests = compilation.externals.datatype_tests()
     predicates = dict.fromkeys([*model.given_predicates, *compilation.derived] if model else ())
-    in_data = [
-        it
-        for it in predicates
-        if it.arity <= 2 and is_own_name(it.name) and not it.is_helper and model and model.size(it)
-    ]
+    own = (it for it in (*predicates, *typed) if is_own_name(it.name) and not it.is_helper)
+    in_data = [it for it in own if it.arity <= 2 and model and (model.size(it) or it in typed)]
     return Premises(
         list(filter(is_classical, axioms)),
         Vocabulary(is_data_property, has_literals, representative, tests, in_data),
@@ -63,7 +82,7 @@ def premises_of(
         dictionary,
         compilation.options.unique_names,
         is_closed=model is not None,
-        constants=list(knowledge.helpers.constants),
+        left_out=list(knowledge.helpers.constants),
     )
 
 
@@ -102,5 +121,8 @@ def justified(
     if found or not beyond or not model:
         return found
     heads = derived_predicates([it for it in layer.clauses if it.origin in beyond])
-    derived = ((it, model.with_all_names(premises.rows(it))) for it in predicates if it in heads)
+    is_any = TYPE in heads
+    derived = (
+        (it, model.with_all_names(premises.rows(it))) for it in predicates if it in heads or is_any
+    )
     return justification(plain, joined([*stated.items(), *derived]), goal, near, budget)

@@ -6,6 +6,7 @@ copies them. So rules, queries, explanations and the output treat them like any 
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from enum import Enum
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -56,6 +57,19 @@ class Contradiction:
         return self.text
 
 
+class Violations(Enum):
+    """What violations did to reasoning by cases, with the note that says so."""
+
+    WERE_LEFT_OUT = (
+        "what follows only by cases is not drawn for the individuals in violations, nor from their "
+        "facts; a negation may hold for want of it"
+    )
+    STOPPED_THEM = (
+        "the input is inconsistent, so what follows only by cases is not drawn for individuals; a "
+        "negation may hold for want of it"
+    )
+
+
 class Round(NamedTuple):
     """One search: what it was given, and the facts and triples of the hierarchy that it added."""
 
@@ -70,8 +84,7 @@ class CaseResults:
     contradiction: Contradiction | None = None
     report: CaseReport | None = None
     """None as long as the layer's Horn gaps are not closed."""
-    was_inconsistent: bool = False
-    """Whether cases were cut short by a violation that needs none."""
+    violations: Violations | None = None
     copies_hierarchy: bool = False
     """Whether clauses must apply the new subsumptions, since no search saw the data."""
 

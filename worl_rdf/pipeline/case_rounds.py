@@ -3,7 +3,8 @@
 A search starts from a model of the monotonic clauses, and from the conclusions of negations that
 are *assumed*. Those are added a stratum at a time, so a negation is tested only after the cases
 below it are finished. If an assumed conclusion is lost after all, since cases connect more than the
-strata show, the rounds start again without it. If that goes in a circle, the Horn answer stays.
+strata show, the rounds start again without it. If that goes in a circle, or a cycle through
+negation and cases changes what it negates, the Horn answer stays.
 """
 
 from collections.abc import Callable, Sequence
@@ -16,10 +17,11 @@ from worl_rdf.datalog import EQUALITY, SAME_AS, Origin, build_program
 from worl_rdf.dl import CaseReport, Obstacle
 from worl_rdf.dl.cases import Budget, Facts, Findings, joined
 from worl_rdf.engine import EmbeddedModel, violated_constraints
-from worl_rdf.pipeline.case_results import CaseResults, Round
+from worl_rdf.pipeline.case_results import CaseResults, Round, Violations
 from worl_rdf.pipeline.case_search import LayerSearch
 from worl_rdf.pipeline.case_strata import CaseStrata
 from worl_rdf.pipeline.compilation import Compilation
+from worl_rdf.syntax import Predicate
 from worl_rdf.terms import Relation
 
 Evaluator: TypeAlias = Callable[[CaseResults], tuple[Compilation, EmbeddedModel]]
@@ -40,54 +42,73 @@ class CaseRounds:
         layer = compilation.knowledge.layers[number]
         self._strata = CaseStrata(layer.clauses, layer.compiler.axioms, causes)
         self._budget = Budget(compilation.options.max_search)
+        self._before_cycles: dict[Predicate, int] = {}
+        """For each predicate that a cycle negates, its size before the cycle concluded anything."""
 
     def results(self) -> CaseResults:
         withheld: Facts = {}
         tried: list[Facts] = []
-        while not self._strata.has_cycle and not any(_are_equal(withheld, it) for it in tried):
+        while not any(_are_equal(withheld, it) for it in tried):
             tried.append(withheld)
             try:
                 results = self._grow(withheld)
             except _Lost as lost:
                 withheld = joined([*withheld.items(), *lost.facts.items()])
                 continue
-            still_false = _without(withheld, self._concluded(self._evaluate(results)[1]))
+            _, model = self._evaluate(results)
+            if not self._is_well_founded(model):
+                break
+            still_false = _without(withheld, self._concluded(model))
             if _are_equal(still_false, withheld):
                 return results
             withheld = still_false
         return CaseResults(report=CaseReport(self._causes, Obstacle.CYCLE))
 
+    def _is_well_founded(self, model: EmbeddedModel) -> bool:
+        """A cycle does no harm if it has added nothing to what it negates."""
+        sizes = self._before_cycles.items()
+        return all(
+            model.size(it) == size and not len(model.undefined_rows(it)[0]) for it, size in sizes
+        )
+
     def _grow(self, withheld: Facts) -> CaseResults:
         results, assumed, level = CaseResults(), Facts(), 0
         search: LayerSearch | None = None
-        findings = Findings(is_consistent=True)
+        findings = Findings()
+        self._before_cycles.clear()
         while True:
             compilation, model = self._evaluate(results)
             if lost := _without(assumed, self._concluded(model)):
                 raise _Lost(lost)
             wanted = _without(self._concluded(model, level), withheld)
-            is_stable = search is not None and _are_equal(wanted, assumed)
-            assumed = wanted
+            is_stable, assumed = _are_equal(wanted, assumed), wanted
             base = self._base(compilation, model, assumed)
-            if violated_constraints(base):
-                return replace(results, report=CaseReport(), was_inconsistent=True)
             if search is None or search.has_grown(base, findings):
                 earlier, search = (
                     search,
                     LayerSearch(compilation, self._number, self._causes, self._budget),
                 )
                 findings = search.run(base, results, earlier)
-                found = Round(search.premises, findings.facts, findings.hierarchy)
-                results = CaseResults([*results.rounds, found], report=search.report(findings))
                 if findings.is_consistent is False:
-                    contradiction = search.contradiction(model, findings)
-                    return CaseResults(results.rounds[:-1], contradiction, CaseReport())
+                    is_known = bool(violated_constraints(base))
+                    contradiction = None if is_known else search.contradiction(model, findings)
+                    return CaseResults(
+                        results.rounds, contradiction, CaseReport(), Violations.STOPPED_THEM
+                    )
+                rounds = [
+                    *results.rounds,
+                    Round(search.premises, findings.facts, findings.hierarchy),
+                ]
+                effect = Violations.WERE_LEFT_OUT if search.offenders else None
+                results = CaseResults(rounds, None, search.report(findings), effect)
                 if self._budget.left < 0 or not search.leaves_work_to_datalog:
                     return results
             elif is_stable and level >= self._strata.height:
                 return self._with_undefined(results, compilation, model)
             elif is_stable:
                 level += 1
+                negated = self._strata.negated_in_cycles.get(level, ())
+                self._before_cycles.update((it, base.size(it)) for it in negated)
 
     def _base(
         self, compilation: Compilation, model: EmbeddedModel, assumed: Facts

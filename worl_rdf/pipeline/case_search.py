@@ -1,11 +1,12 @@
 """One search by cases for a layer: chooses its axioms and questions, and reports on the result."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
-from worl_rdf.datalog import OWL_THING, Origin
+from worl_rdf.datalog import OWL_THING, TYPE, Origin
 from worl_rdf.dl import (
     CaseReport,
     Hierarchy,
@@ -25,7 +26,7 @@ from worl_rdf.dl.cases import (
     Undecided,
     search,
 )
-from worl_rdf.engine import EmbeddedModel
+from worl_rdf.engine import EmbeddedModel, violated_constraints
 from worl_rdf.pipeline.case_premises import justified, premises_of
 from worl_rdf.pipeline.case_results import CaseResults, Contradiction
 from worl_rdf.pipeline.case_scope import CaseScope
@@ -49,6 +50,8 @@ _LEAST_STEPS_TO_JUSTIFY = 200_000
 class LayerSearch:
     premises: Premises
     """Those of the latest `run`."""
+    offenders: list[Term]
+    """The individuals in the violations of its model. The search leaves their facts out."""
 
     def __init__(
         self, compilation: Compilation, number: int, causes: Sequence[Origin], budget: Budget
@@ -67,7 +70,9 @@ class LayerSearch:
     ) -> Findings:
         """With no model, it finds what the axioms alone say of the classes and properties."""
         layer = self._layer
-        self.premises = premises_of(self._compilation, base, self._scope.axioms())
+        premises = premises_of(self._compilation, base, self._scope.axioms())
+        self.offenders = _offenders(base) if base else []
+        self.premises = replace(premises, left_out=[*premises.left_out, *self.offenders])
         try:
             self._data = data = self.premises.data(self._budget)
         except Undecided:
@@ -110,6 +115,8 @@ class LayerSearch:
             dict(self._outside_dl(self._data)) if self._data else {},
             list(findings.unapplied),
             {it.origin for it in unclear},
+            list(map(show, self._data.problem.values.unanalysed)) if self._data else [],
+            not all(map(is_classical, axioms)),
         )
 
     def contradiction(self, model: EmbeddedModel | None, findings: Findings) -> Contradiction:
@@ -143,9 +150,6 @@ class LayerSearch:
             f"both individuals and literals as values of {show(roles.role(it).name)}"
             for it in counted
         ]
-        faults += dict.fromkeys(
-            f"the facet {show(it)} on this datatype" for it in problem.values.unanalysed
-        )
         if faults:
             yield None, ", nor ".join(faults)
 
@@ -187,10 +191,16 @@ class LayerSearch:
     def _size_in(self, base: EmbeddedModel) -> int:
         assert self._data is not None
         theory = self._data.problem.theory
-        predicates = [OWL_THING, *(Predicate(it, 1) for it in theory.classes)]
+        typed = [TYPE] if TYPE in self._compilation.derived else []
+        predicates = [*typed, OWL_THING, *(Predicate(it, 1) for it in theory.classes)]
         predicates += (Predicate(it, 2) for it in (*theory.roles.names, OWL.differentFrom))
         compared = (it.compared for it in self._layer.translator.differences)
         return sum(map(base.size, [*predicates, *filter(None, compared)]))
+
+
+def _offenders(model: EmbeddedModel) -> list[Term]:
+    violations = model.scan(violated_constraints(model), undefined=False).values()
+    return list(dict.fromkeys(term for rows in violations for row in rows for term in row))
 
 
 def _known(hierarchy: Hierarchy) -> Callable[[Term, Term], Collection[Term]]:

@@ -48,8 +48,8 @@ class CaseStrata:
         self._with_negation = {it.origin for it in axioms if not is_classical(it)}
         self.levels: dict[Predicate, int] = {}
         """For what each nonmonotonic clause concludes, how many negations it rests on in a row."""
-        self.has_cycle = False
-        """Whether a cycle through negation has a step that only cases can take."""
+        self.negated_in_cycles: defaultdict[int, list[Predicate]] = defaultdict(list)
+        """By level, what is negated within a cycle that has a step which only cases can take."""
         if self._with_negation:
             self._order(clauses, [it for it in axioms if it.origin in causes and is_classical(it)])
 
@@ -85,9 +85,11 @@ class CaseStrata:
         ):
             edges = [edge for it in members for edge in premises.get(it, ())]
             below = (level_of[it] + is_negated for it, is_negated in edges if it not in members)
-            level_of.update(dict.fromkeys(members, max(below, default=0)))
-            if any(is_negated and it in members for it, is_negated in edges):
-                self.has_cycle |= any(members.issuperset(it) for it in by_cases)
+            negated = [it for it, is_negated in edges if is_negated and it in members]
+            level = max(below, default=0) + bool(negated)
+            level_of.update(dict.fromkeys(members, level))
+            if negated and any(members.issuperset(it) for it in by_cases):
+                self.negated_in_cycles[level] += negated
         self.levels = {it: max(level_of[it], 1) for it in concluded}
 
 

@@ -29,11 +29,6 @@ from worl_rdf.terms import OWL, RDF, RDFS, Term, Triples, own_names
 
 TRUE = (Status.ASSERTED, Status.INFERRED)
 
-_CASES_CUT_SHORT = (
-    "the input is inconsistent, so what follows only by cases is not drawn; mend the violations "
-    "to get it"
-)
-
 
 class Outcome:
     """All that a run found, on either engine. `Result` is its public face.
@@ -123,8 +118,9 @@ class Outcome:
         loaded, knowledge = self.compilation.loaded, self.compilation.knowledge
         usage = self.closure.usage(knowledge.schema)
         yield from input_notes(loaded, knowledge, usage, self.unsatisfiable)
-        if any(it.was_inconsistent for it in self.compilation.cases):
-            yield _CASES_CUT_SHORT
+        yield from dict.fromkeys(
+            it.violations.value for it in self.compilation.cases if it.violations
+        )
 
     def _diagnostics(self, materialisation: Materialisation[ModelT]) -> Iterator[Diagnostic]:
         compilation, knowledge = self.compilation, self.compilation.knowledge

@@ -57,7 +57,13 @@ def load_turtle(text: str, name: str, prefixes: Mapping[str, str], options: Opti
     options = replace(options, input_format="turtle", encoding=None)
     with workers_for([source]) as workers:
         loader = _Loader(options, workers, [source])
-        loader.add_source(source)
+        try:
+            loader.add_source(source)
+        except InputError as error:
+            line, _, column = (error.place or "").rpartition(":")
+            if line == f"{name}:1" and column.isdigit():
+                error.at(f"{line}:{max(int(column) - len(declared), 1)}")
+            raise
         return loader.finish()
 
 

@@ -102,20 +102,20 @@ def _all(truths: Iterable[bool | None]) -> bool | None:
 
 def facet_problem(base: DataRange, facet: Term, literal: Term) -> str | None:
     """Why the facet with this literal cannot restrict `base`, or None if it can."""
-    return problem_on(_spaces(base) or ALL_SPACES, facet, literal)
+    return problem_on(possible_spaces(base) or ALL_SPACES, facet, literal)
 
 
-def _spaces(data_range: DataRange) -> Set[Term]:
+def possible_spaces(data_range: DataRange) -> Set[Term]:
     """The value spaces in which the range may have values."""
     match data_range:
         case Datatype(name):
             return spaces_of(name)
         case Restricted(base, _):
-            return _spaces(base)
+            return possible_spaces(base)
         case DataAnd(operands):
-            return ALL_SPACES.intersection(*map(_spaces, operands))
+            return ALL_SPACES.intersection(*map(possible_spaces, operands))
         case DataOr(operands):
-            return {space for operand in operands for space in _spaces(operand)}
+            return {space for operand in operands for space in possible_spaces(operand)}
         case DataOneOf(values) if all(map(has_known_value, values)):
             return {value.space for value in map(value_of, values) if value}
     return ALL_SPACES
@@ -141,7 +141,7 @@ def is_subrange(a: DataRange, b: DataRange) -> bool:
                 return True
         case Datatype(name), Datatype(other):
             return other in supertypes(name)
-        case _, Datatype(name) if name in INTEGER_BOUNDS and _spaces(a) == {OWL.real}:
+        case _, Datatype(name) if name in INTEGER_BOUNDS and possible_spaces(a) == {OWL.real}:
             if enclosing_interval(a).is_inside(enclosing_interval(b)):
                 return True
     return any(is_subrange(part, b) for part in _enclosing_ranges(a))
@@ -151,7 +151,7 @@ def _implies_facet(data_range: DataRange, facet: Term, literal: Term) -> bool:
     if isinstance(data_range, Restricted) and (facet, literal) in data_range.facets:
         return True
     allowed = facet_interval(facet, literal)
-    if allowed is None or _spaces(data_range) != {OWL.real}:
+    if allowed is None or possible_spaces(data_range) != {OWL.real}:
         return False
     return enclosing_interval(data_range).is_inside(allowed)
 
@@ -165,7 +165,7 @@ def _enclosing_ranges(data_range: DataRange) -> tuple[DataRange, ...]:
 
 def are_disjoint(a: DataRange, b: DataRange) -> bool:
     """Whether the ranges provably share no value. False may also mean that it is not known."""
-    shared = _spaces(a) & _spaces(b)
+    shared = possible_spaces(a) & possible_spaces(b)
     if not shared:
         return True
     if shared == {OWL.real} and enclosing_interval(DataAnd((a, b))).is_empty():

@@ -73,14 +73,14 @@ class Data:
         *,
         unique_names: bool,
         is_closed: bool,
-        constants: Sequence[Term] = (),
+        left_out: Sequence[Term] = (),
     ) -> "Data":
         """The individuals are the `domain`, the members of the theory's classes, and its names.
 
-        The `constants` of a canonical model are not among them.
+        Those that are `left_out` are not among them.
         """
         theory = problem.theory
-        hidden = dictionary.add_all(constants)
+        hidden = dictionary.add_all(left_out)
         mentioned = dictionary.add_all([it for it in theory.individuals if it not in AUX])
         classes = {atom: rows(Predicate(name, 1))[0] for name, atom in theory.classes.items()}
         is_individual = np.zeros(len(dictionary), np.bool_)

@@ -33,8 +33,8 @@ class Premises:
     dictionary: TermDictionary
     unique_names: bool
     is_closed: bool
-    constants: Sequence[Term] = field(default=())
-    """Those of a canonical model, which are no individuals."""
+    left_out: Sequence[Term] = field(default=())
+    """Terms whose facts do not count, such as the constants of a canonical model."""
 
     def data(self, budget: Budget, more: Sequence[NormalisedAxiom] = ()) -> Data:
         problem = Problem([*self.axioms, *more], self.vocabulary, budget)
@@ -45,7 +45,7 @@ class Premises:
             self.dictionary,
             unique_names=self.unique_names,
             is_closed=self.is_closed,
-            constants=self.constants,
+            left_out=self.left_out,
         )
 
     def entails(self, goal: Axiom | None, budget: Budget) -> bool | None:
@@ -70,7 +70,7 @@ class Premises:
             else None
         )
 
-        def samples(role: Role) -> Iterable[Term]:
+        def samples(role: Role) -> Iterable[Term | None]:
             assert problem is not None
             stated = self.dictionary.terms(np.unique(self.rows(Predicate(role.name, 2))[1]))
             return problem.values.samples([problem.theory.roles.number(role)], stated)

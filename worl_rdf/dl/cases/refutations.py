@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations, product
 from typing import NamedTuple
 
+from worl_rdf.dl.types import Undecided
 from worl_rdf.syntax import (
     THING,
     And,
@@ -14,6 +15,7 @@ from worl_rdf.syntax import (
     DisjointClasses,
     DisjointProperties,
     HasKey,
+    HasSelf,
     HasValue,
     Named,
     NegativeAssertion,
@@ -40,13 +42,20 @@ class Refutation(NamedTuple):
 
 
 def refutations(
-    goal: Axiom, is_data: Callable[[Term], bool], samples: Callable[[Role], Iterable[Term]]
+    goal: Axiom, is_data: Callable[[Term], bool], samples: Callable[[Role], Iterable[Term | None]]
 ) -> Iterator[Refutation]:
     """The normalised goal is entailed exactly if none of them has a model.
 
-    `samples` gives a value of each kind that a data property may have.
+    `samples` gives a value of each kind that a data property may have, and None if it cannot.
+    Then `Undecided` is raised at the end.
     """
     match goal:
+        case SubClassOf(_, HasValue(Role(OWL.topDataProperty))):
+            pass
+        case SubClassOf(sub, HasSelf(role)):
+            yield Refutation(
+                [_member(_SOMETHING, sub), NegativeAssertion(role, _SOMETHING, _SOMETHING)]
+            )
         case SubClassOf(OneOf(members), sup):
             yield from (Refutation([_member(str(it), Complement(sup))]) for it in members)
         case SubClassOf(sub, sup):
@@ -75,15 +84,18 @@ def refutations(
             pairs = combinations(individuals, 2)
             yield from (Refutation([_member(a, OneOf((b,)))]) for a, b in pairs)
         case HasKey(concept, roles):
-            choices = (
+            keys = (
                 samples(it) if is_data(it.name) else [f"_:key {at}"] for at, it in enumerate(roles)
             )
-            for values in product(*choices):
+            choices = list(map(list, keys))
+            names = "_:one holder", "_:another holder"
+            for values in product(*(filter(None, it) for it in choices)):
                 holder = And((concept, *map(HasValue, roles, values)))
-                names = "_:one holder", "_:another holder"
                 yield Refutation(
                     [*(_member(it, holder) for it in names), DifferentIndividuals(names)]
                 )
+            if any(None in it for it in choices):
+                raise Undecided
         case _:
             raise ValueError(f"not a normalised axiom of OWL 2: {goal!r}")
 

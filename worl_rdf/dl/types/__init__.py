@@ -8,7 +8,7 @@ individuals. Nothing is copied for each node of a tree, and Python never backtra
     problem, clausifier, universals → theory          the normal form
     type_solver → witnesses, data_values → counting → elimination      unnamed elements
     assignment → picking → world, rule_check          individuals
-    reasoner, subsumption                             questions
+    candidates → reasoner → subsumption               questions
 
 The answers are sound because every learned clause holds in all models. They are complete because
 good types and a world unravel into a model. The search can fail to end only where `witnesses`
@@ -23,9 +23,10 @@ makes new individuals, or a rule computes new values; the `Budget` then raises `
 
 from worl_rdf.dl.types.abox import ABox, Fan
 from worl_rdf.dl.types.budget import Budget, Undecided
+from worl_rdf.dl.types.candidates import Claim
 from worl_rdf.dl.types.problem import Problem, Vocabulary
 from worl_rdf.dl.types.property_kinds import uses_of_roles
-from worl_rdf.dl.types.reasoner import BeyondTheSummary, Claim, Reasoner
+from worl_rdf.dl.types.reasoner import BeyondTheSummary, Reasoner
 from worl_rdf.dl.types.roles import inverse
 from worl_rdf.dl.types.subsumption import Known, Subsumptions
 from worl_rdf.dl.types.theory import THING

@@ -5,7 +5,7 @@ type, which must agree with the variables. That a has the nominal {b} means that
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from worl_rdf.dl.types.abox import ABox
 from worl_rdf.dl.types.budget import Budget
@@ -56,7 +56,7 @@ class Assignment:
         return self._merged[individual][0] if individual in self._merged else individual
 
     @property
-    def merged(self) -> Iterable[int]:
+    def merged(self) -> Collection[int]:
         return self._merged
 
     def are_different(self, first: int, second: int) -> bool:
@@ -144,6 +144,8 @@ class Assignment:
                 self._share(core[0])
             for literal in core[1:] or core:
                 del self._wishes[literal]
+            # The solver would go on repeating what was wished for.
+            self._solver.prefer([-it for it in core[1:]])
         self.is_stale = False
         before, self._true = self._true, set(self._solver.true_variables())
         facts = list(filter(None, map(self._facts.__getitem__, before ^ self._true)))

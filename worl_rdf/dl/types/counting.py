@@ -196,7 +196,7 @@ class Counting:
         return tuple(reason)
 
     def _why_counted(self, limit: Restriction, neighbours: list[Neighbour]) -> Iterator[int | Fact]:
-        self._budget.spend(len(neighbours) ** 2 // 10)
+        self._budget.spend(len(neighbours) ** 2 // 2)
         for neighbour in neighbours:
             yield from neighbour.why_counted(limit)
         for first, second in combinations(neighbours, 2):

@@ -8,7 +8,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from itertools import islice
 from operator import and_
 from typing import NamedTuple
 
@@ -18,14 +17,15 @@ from worl_rdf.dl.types.nogoods import Cause, Nogood, role_clash, serving
 from worl_rdf.dl.types.roles import Label
 from worl_rdf.dl.types.theory import THING, Restriction, Theory, ValueRule
 from worl_rdf.dl.types.type_solver import Type, Witness
-from worl_rdf.terms import Term
+from worl_rdf.terms import RDFS, Term
 from worl_rdf.values import (
     ANY_LITERAL,
     DataNot,
     DataOneOf,
     DataRange,
-    are_disjoint,
+    Restricted,
     contains,
+    datatypes_in,
     has_known_value,
 )
 from worl_rdf.values.partition import Partition
@@ -60,48 +60,64 @@ class DataValues:
         self._externals = externals
         self._budget = budget
         self._families: dict[int, int] = {}
-        self._ranges: defaultdict[int, dict[DataRange, None]] = defaultdict(dict)
+        self._stated: defaultdict[int, dict[DataRange, None]] = defaultdict(dict)
         self._known_ranges = 0
-        self._partitions: dict[int, Partition] = {}
+        self._partitions: dict[tuple[int, tuple[DataRange, ...]], Partition] = {}
         self._limits: dict[tuple[Partition, int], CellLimit] = {}
         self._memberships: dict[tuple[DataRange, Term], bool | None] = {}
         self.unanalysed: dict[Term, None] = {}
-        """The facets that an unnamed value was assumed to meet or to fail, with no check."""
+        """The facets and datatypes that an unnamed value was assumed to meet, with no check."""
 
     def family(self, role: int) -> int:
         if role not in self._families:
             self._find_families()
         return self._families.setdefault(role, role)
 
-    def ranges(self, role: int) -> Sequence[DataRange]:
-        """Those of the role's family."""
-        for owner, data_range in self._theory.data_ranges[self._known_ranges :]:
-            if data_range not in self._ranges[self.family(owner)]:
-                self._ranges[self.family(owner)][data_range] = None
-                self._partitions.pop(self.family(owner), None)
+    def take_in_ranges(self) -> None:
+        """Let the theory's ranges divide the cells. One that comes later does so only when used."""
+        for role, data_range in self._theory.data_ranges[self._known_ranges :]:
+            self._stated[self.family(role)][data_range] = None
         self._known_ranges = len(self._theory.data_ranges)
-        return list(self._ranges[self.family(role)])
+        self._partitions.clear()
 
-    def partition(self, role: int) -> Partition:
+    def ranges(self, role: int) -> list[DataRange]:
+        """Those of the role's family."""
+        return list(self._stated[self.family(role)])
+
+    def partition(self, role: int, owner: Type | None = None) -> Partition:
         family = self.family(role)
-        if self._known_ranges < len(self._theory.data_ranges) or family not in self._partitions:
-            ranges = self.ranges(role)
-            if family not in self._partitions:
-                self._partitions[family] = Partition(ranges)
-                self._budget.spend(len(self._partitions[family].cells))
-        return self._partitions[family]
+        later: tuple[DataRange, ...] = ()
+        if owner and self._known_ranges < len(self._theory.data_ranges):
+            rules = (
+                it
+                for at, own in self._theory.value_rules.items()
+                if self.family(at) == family
+                for it in own
+            )
+            used = (it.data_range for it in rules if it.literal in owner.atoms)
+            later = tuple(it for it in used if it not in self._stated[family])
+        if (family, later) not in self._partitions:
+            partition = self._partitions[family, later] = Partition([*self._stated[family], *later])
+            self._budget.spend(4 * len(partition.cells))
+        return self._partitions[family, later]
 
-    def samples(self, roles: Sequence[int], stated: Iterable[Term]) -> list[Term]:
-        """A value from each set that neither the axioms nor these literals can tell apart."""
+    def samples(self, roles: Sequence[int], stated: Iterable[Term]) -> Iterator[Term | None]:
+        """A value from each set that neither the axioms nor these literals can tell apart.
+
+        The last item is None if there may be a set for which no literal is known.
+        """
         families = set(map(self.family, roles))
         edges = self._theory.edges.values()
         literals = [
             it for role, it in edges if isinstance(it, str) and self.family(role) in families
         ]
         listed = DataOneOf(tuple(filter(has_known_value, (*literals, *stated))))
-        cells = Partition([*(it for role in roles for it in self.ranges(role)), listed]).cells
-        self._budget.spend(len(cells))
-        return [it for cell in cells for it in islice(cell.members(), 1)]
+        partition = Partition([*(it for role in roles for it in self.ranges(role)), listed])
+        self._budget.spend(4 * len(partition.cells))
+        found = [next(iter(cell.members()), None) for cell in partition.cells]
+        yield from filter(None, found)
+        if None in found or partition.open:
+            yield None
 
     def contains(self, data_range: DataRange, value: Term) -> bool | None:
         if (data_range, value) not in self._memberships:
@@ -123,7 +139,10 @@ class DataValues:
     ) -> Witness | list[Nogood]:
         """A value that serves the needs, and that the avoided limits do not count."""
         roles = self._theory.roles
-        label, partition = roles.label(it.role for it in needs), self.partition(needs[0].role)
+        label, partition = (
+            roles.label(it.role for it in needs),
+            self.partition(needs[0].role, parent),
+        )
         if nogoods := role_clash(label, needs, roles):
             return nogoods
         firm, denials = self._constraints(parent, needs, avoided, partition)
@@ -134,13 +153,14 @@ class DataValues:
             allowed = _common(firm)
             alone = [[*firm, it] for it in denials if allowed and not allowed & it.cells]
             return list(map(_nogood, alone or [[*firm, *denials]]))
-        if nogoods := self._among_unknown_tests([*firm, *denials], partition):
-            return nogoods
-        number = (cells & -cells).bit_length() - 1
+        for constraint in (*firm, *denials):
+            names = map(_name_of, partition.unreliable_tests(constraint.data_range))
+            self.unanalysed.update(dict.fromkeys(names))
+        first = cells & -cells
+        number = (first.bit_length() - 1) % len(partition.cells)
+        limits = parent.limits(label, self._theory)
         limits = [
-            it
-            for it in parent.limits(label, self._theory)
-            if it not in avoided and partition.cells_in(_range(it)) >> number & 1
+            it for it in limits if it not in avoided and partition.mask_of(_range(it)) & first
         ]
         if partition.cells[number].size < float("inf"):
             limits.append(self._limit(partition, number, self.family(needs[0].role)))
@@ -157,13 +177,13 @@ class DataValues:
         roles = self._theory.roles
 
         def within(data_range: DataRange, *cause: int | Restriction | None) -> _Constraint:
-            return _Constraint(partition.cells_in(data_range), data_range, (*filter(None, cause),))
+            return _Constraint(partition.mask_of(data_range), data_range, (*filter(None, cause),))
 
         firm = [within(_range(it), it) for it in needs]
         denials: list[_Constraint] = []
         for limit in avoided:
             if isinstance(limit, CellLimit):
-                firm.append(_Constraint(~(1 << limit.cell), ANY_LITERAL, (limit,)))
+                firm.append(_Constraint(~partition.mask_of_cell(limit.cell), ANY_LITERAL, (limit,)))
             elif need := serving(limit.role, needs, roles):
                 firm.append(within(DataNot(_range(limit)), limit, need))
         for role, (literal, data_range) in self.rules(roles.label(it.role for it in needs)):
@@ -171,14 +191,6 @@ class DataValues:
                 constraint = within(data_range, literal, serving(role, needs, roles))
                 (firm if literal > 0 else denials).append(constraint)
         return firm, denials
-
-    def _among_unknown_tests(self, every: list[_Constraint], partition: Partition) -> list[Nogood]:
-        """Ranges with a test that does not divide the cells are compared in pairs."""
-        loose = [it for it in every if it.cells & partition.cells_in(DataNot(it.data_range))]
-        pairs = [(a, b) for a in loose for b in every if are_disjoint(a.data_range, b.data_range)]
-        if not pairs and len(loose) > 1:
-            self.unanalysed.update(dict.fromkeys(partition.unanalysed))
-        return [Nogood.of([first.cause, second.cause]) for first, second in pairs]
 
     def _limit(self, partition: Partition, cell: int, family: int) -> CellLimit:
         if (partition, cell) not in self._limits:
@@ -205,6 +217,14 @@ class DataValues:
 def _range(restriction: Restriction) -> DataRange:
     assert isinstance(restriction.filler, DataRange)
     return restriction.filler
+
+
+def _name_of(test: DataRange) -> Term:
+    return (
+        test.facets[0][0]
+        if isinstance(test, Restricted)
+        else [*datatypes_in(test), RDFS.Literal][0]
+    )
 
 
 def _common(constraints: Sequence[_Constraint]) -> int:

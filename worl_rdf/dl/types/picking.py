@@ -68,7 +68,7 @@ def _objections(
         if not assignment.is_true(literal):
             yield -atom, _Cause(None, -literal)
     for atom in found.nominals:
-        if solver.theory.individual_of[atom] not in names:
+        if assignment.element(solver.theory.individual_of[atom]) != names[0]:
             yield -atom, _Cause(names[0], assignment.literal(Fact(names[0], -atom)))
     for name in names:
         for atom, variable in assignment.variables[name].items():

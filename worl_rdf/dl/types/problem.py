@@ -114,7 +114,9 @@ class Problem:
         if theory.nominals or theory.at_most or self.rules:
             self._add_names_in_data(vocabulary)
         self._add_domains()
+        self.values.take_in_ranges()
         self._name_values_for_rules()
+        self.values.take_in_ranges()
 
     def fault_in(self, axiom: Axiom) -> str | None:
         """What keeps the axiom from being read at all."""

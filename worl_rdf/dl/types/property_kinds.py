@@ -8,12 +8,15 @@ from worl_rdf.datalog import reachable
 from worl_rdf.syntax import (
     Atom,
     Axiom,
+    Call,
     Cardinality,
+    Compare,
     Concept,
     DisjointProperties,
     HasKey,
     HasSelf,
     HasValue,
+    InRange,
     NegativeAssertion,
     NormalisedAxiom,
     Only,
@@ -54,8 +57,8 @@ def uses_of_roles(axiom: Axiom) -> Iterator[tuple[Role, bool | None]]:
                 it for it in (*body, *heads) if isinstance(it, Atom) and len(it.arguments) == 2
             )
             for atom in atoms:
-                value = atom.arguments[1]
-                yield Role(atom.name), is_literal(value) if isinstance(value, str) else None
+                end = atom.arguments[1]
+                yield Role(atom.name), is_literal(end) if isinstance(end, str) else None
 
 
 def _is_data(role: Role, restriction: Concept) -> bool | None:
@@ -65,12 +68,20 @@ def _is_data(role: Role, restriction: Concept) -> bool | None:
     return None if is_neutral and not role.is_inverse else False
 
 
+def _computed(rule: Rule) -> Iterator[Term]:
+    """The properties whose value in the rule is an argument of a built-in or of a comparison."""
+    tests = (it for it in rule.body if isinstance(it, Call | Compare | InRange))
+    values = {argument for it in tests for argument in it.arguments}
+    atoms = (it for it in (*rule.body, *rule.heads) if isinstance(it, Atom))
+    return (it.name for it in atoms if len(it.arguments) == 2 and it.arguments[1] in values)
+
+
 def data_properties(
     axioms: Sequence[NormalisedAxiom],
     declared: Callable[[Term], bool | None],
     has_literals: Callable[[Term], bool | None],
 ) -> set[Term]:
-    """The evidence counts in this order: declarations, axioms, data, and related properties."""
+    """Evidence counts in this order: declarations, axioms, data, built-ins, related properties."""
     used: dict[Term, set[bool]] = {}
     related: defaultdict[Term, list[Term]] = defaultdict(list)
     for axiom, _ in axioms:
@@ -79,12 +90,13 @@ def data_properties(
             used.setdefault(role.name, set()).update(() if is_data is None else [is_data])
             if isinstance(axiom, SubPropertyOf | DisjointProperties):
                 related[role.name] += (it.name for it, _ in uses)
+    computed = {name for axiom, _ in axioms if isinstance(axiom, Rule) for name in _computed(axiom)}
     kinds: dict[Term, bool] = {}
     for name, evidence in used.items():
         kind = _BUILT_IN.get(name, declared(name))
         if kind is None:
             kind = all(evidence) if evidence else has_literals(name)
-        if kind is not None:
-            kinds[name] = kind
+        if kind is not None or name in computed:
+            kinds[name] = kind is not False
     known = [name for name, is_data in kinds.items() if is_data]
     return reachable(known, lambda name: (it for it in related[name] if it not in kinds))

@@ -20,7 +20,9 @@ from worl_rdf.values.partition import Cell
 Target: TypeAlias = int | Term
 
 
-class Step(NamedTuple):
+class _Step(NamedTuple):
+    """An edge from an element to a literal or to an element, each under its first name."""
+
     label: Label
     target: Target
     is_given: bool
@@ -50,26 +52,46 @@ class PropertyValues:
         self._theory = world.theory
         self._roles = world.theory.roles
         self._names = world.assignment.names
+        self._element = world.assignment.element
         self._universals = universals
         self._budget = budget
-        self._steps: dict[int, list[Step]] = {}
+        self._steps: dict[int, list[_Step]] = {}
         self._moves: dict[_Node, dict[int, list[_Move]]] = {}
-        self._paths: dict[tuple[int, int], dict[Target, bool]] = {}
+        self._targets: dict[tuple[int, int], dict[Target, bool]] = {}
 
-    def of(self, subject: int, role: int) -> dict[Target, bool]:
-        """The values, each with whether it is reached by something other than given edges."""
-        if self._roles.box.is_simple(self._roles.role(role)):
-            steps = [it for it in self.steps(subject) if role in it.label]
-            return {it.target: not it.is_given for it in sorted(steps, key=lambda it: it.is_given)}
-        if (subject, role) not in self._paths:
-            self._paths[subject, role] = self._along_paths(subject, role)
-        return self._paths[subject, role]
+    def targets(self, subject: int, role: int) -> dict[Target, bool]:
+        """The literals and elements, each with whether something but given edges leads there."""
+        key = self._element(subject), role
+        if key not in self._targets:
+            is_simple = self._roles.box.is_simple(self._roles.role(role))
+            self._targets[key] = (self._along_edges if is_simple else self._along_paths)(*key)
+        return self._targets[key]
+
+    def has(self, subject: int, role: int, value: Target) -> bool:
+        return (self._element(value) if isinstance(value, int) else value) in self.targets(
+            subject, role
+        )
+
+    def has_edge(self, subject: int, role: int, value: Target) -> bool:
+        """Unlike a value at the end of a path, this one is sure to be in the model."""
+        target = self._element(value) if isinstance(value, int) else value
+        return any(it.target == target and role in it.label for it in self._steps_from(subject))
+
+    def _along_edges(self, subject: int, role: int) -> dict[Target, bool]:
+        found: dict[Target, bool] = {}
+        for label, target, is_given in self._steps_from(subject):
+            if role in label:
+                found[target] = found.get(target, False) or not is_given
+        return found
 
     @cached_property
     def changed_roles(self) -> set[int]:
         """The roles that may have a value which the given edges do not give."""
         labels = {
-            step.label for it in self._world.types for step in self.steps(it) if not step.is_given
+            step.label
+            for it in self._world.types
+            for step in self._steps_from(it)
+            if not step.is_given
         }
         direct = {role for label in labels for role in label}
         for kind in self._parents if self._roles.box.chains else ():
@@ -80,19 +102,24 @@ class PropertyValues:
             self._roles.number(it) for it in spanning if not self._roles.box.is_simple(it)
         }
 
-    def steps(self, subject: int) -> list[Step]:
-        """The single edges to individuals and literals."""
+    def _steps_from(self, individual: int) -> list[_Step]:
+        subject = self._element(individual)
         if subject not in self._steps:
-            links = self._world.links
+            links, merged = self._world.links, self._world.assignment.merged
             # In a summary, this is the edge between two members of the block.
-            found = [
-                Step(it, subject, True) for it in [links.neighbours[subject].get(subject)] if it
-            ]
-            for label, target in self._edges(subject):
-                for name in self._names(target) if isinstance(target, int) else [target]:
-                    found.append(Step(label, name, label <= links.label(subject, name)))
+            within = links.neighbours[subject].get(subject)
+            found = [_Step(within, subject, True)] if within else []
+            for label, end in self._edges(subject):
+                is_given = (
+                    subject not in merged
+                    and end not in merged
+                    and label <= links.label(subject, end)
+                )
+                found.append(
+                    _Step(label, self._element(end) if isinstance(end, int) else end, is_given)
+                )
             self._budget.spend(1 + len(found) // 10)
-            self._steps[subject] = found
+            self._steps[subject] = list(dict.fromkeys(found))
         return self._steps[subject]
 
     def _edges(self, subject: int) -> Iterator[tuple[Label, Target]]:
@@ -140,7 +167,7 @@ class PropertyValues:
     def _parents(self) -> dict[Type, list[tuple[int | Type, Label]]]:
         """For each unnamed element of the model, its possible parents with the label from there."""
         parents: dict[Type, list[tuple[int | Type, Label]]] = {}
-        pending: list[int | Type] = list(self._world.types)
+        pending: list[int | Type] = list(dict.fromkeys(map(self._element, self._world.types)))
         for node in pending:
             for label, child in self._children(node):
                 if child not in parents:
@@ -207,7 +234,7 @@ class PropertyValues:
 
     def _moves_from(self, node: _Node) -> Iterator[tuple[Label, _Move]]:
         if isinstance(node, int):
-            for label, target, is_given in self.steps(node):
+            for label, target, is_given in self._steps_from(node):
                 if isinstance(target, int):
                     yield label, _Move(target, is_given)
             for name in self._names(node):
@@ -215,8 +242,8 @@ class PropertyValues:
                     yield label, _Move(_Unnamed(kind, True))
         else:
             for label, target in self._stated_edges(node.kind):
-                names = self._names(target) if isinstance(target, int) else ()
-                yield from ((label, _Move(it)) for it in names)
+                if isinstance(target, int):
+                    yield label, _Move(self._element(target))
             yield self._theory.loop_label(node.kind.loops), _Move(node)
             for parent, label in self._parents[node.kind] if node.is_anywhere else ():
                 above = _Unnamed(parent, True) if isinstance(parent, Type) else parent

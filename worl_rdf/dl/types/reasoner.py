@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
-from typing import NamedTuple
 
 from worl_rdf.dl.types.abox import ABox
 from worl_rdf.dl.types.budget import Undecided
+from worl_rdf.dl.types.candidates import Candidates, Claim
 from worl_rdf.dl.types.nogoods import Nogood
 from worl_rdf.dl.types.problem import Problem
 from worl_rdf.dl.types.property_values import PropertyValues, Target
@@ -16,17 +16,9 @@ from worl_rdf.dl.types.type_solver import Fact, Type
 from worl_rdf.dl.types.witnesses import NewIndividuals
 from worl_rdf.dl.types.world import World
 from worl_rdf.syntax import Role, Statement
-from worl_rdf.terms import OWL, RDF, Term, is_reserved
+from worl_rdf.terms import OWL, RDF, Term
 
 _CLAIMS_AT_ONCE = 500
-
-
-class Claim(NamedTuple):
-    """A triple about individuals. For `rdf:type`, the value is the name of the class."""
-
-    subject: int
-    predicate: Term
-    value: Target
 
 
 class BeyondTheSummary(Undecided):
@@ -88,30 +80,16 @@ class Reasoner:
             assignment.prefer([it for it in (-wish, *leftovers) if abs(it) > 1])
 
     def candidates(self) -> list[Claim]:
-        """The memberships, values and equalities of the present world that are not given."""
-        world, abox = self.world, self._abox
-        world.search()
-        names = {atom: name for name, atom in self._theory.classes.items()}
-        values = self._property_values()
-        claims: list[Claim] = []
-        roles = [it for it in sorted(values.changed_roles) if it % 2 == 0]
-        roles = [it for it in roles if not is_reserved(self._theory.roles.role(it).name)]
-        named = abox.atoms.keys() - abox.unnamed
-        for subject in sorted(named):
-            new = world.types[subject].atoms - abox.atoms[subject]
-            claims += (Claim(subject, RDF.type, names[it]) for it in sorted(new) if it in names)
-            claims += (
-                Claim(subject, self._theory.roles.role(role).name, target)
-                for role in roles
-                for target, is_new in values.of(subject, role).items()
-                if is_new and (isinstance(target, str) or target in named)
-                if role not in world.links.label(subject, target)
-                or self._are_blocks(subject, target)
-            )
-            same = [it for it in world.assignment.names(subject) if it > subject and it in named]
-            claims += (Claim(subject, OWL.sameAs, it) for it in same)
-            self.problem.budget.spend(1 + len(roles) // 10 + len(same))
-        return claims
+        """The memberships, values and equalities that are not given, and that may be entailed."""
+        found = Candidates(self.world, self.problem.budget)
+        self.world.search()
+        found.narrow(self._property_values())
+        while wishes := found.separating_wishes():
+            self.world.assignment.wish(wishes)
+            self.world.search()
+            if not found.narrow(self._property_values()):
+                break
+        return list(found.claims())
 
     def entailed(self, claims: Iterable[Claim]) -> Iterator[Claim]:
         """Those that hold in every model. One world can refute many of them."""
@@ -129,9 +107,6 @@ class Reasoner:
                     del undecided[claim]
             undecided = self._true_now(undecided)
         assignment.wish(())
-
-    def _are_blocks(self, subject: int, target: Target) -> bool:
-        return subject in self._abox.blocks and target in self._abox.blocks
 
     def _unnamed_example(self, literals: Sequence[int]) -> Type | Nogood | None:
         """None if the search must go on."""
@@ -162,8 +137,10 @@ class Reasoner:
             if predicate == RDF.type:
                 return theory.classes[str(value)] in world.types[subject].atoms
             if predicate in (OWL.sameAs, OWL.differentFrom):
-                return (value in world.assignment.names(subject)) == (predicate == OWL.sameAs)
-            return value in values.of(subject, theory.roles.number(Role(predicate)))
+                return (
+                    world.assignment.element(int(value)) == world.assignment.element(subject)
+                ) == (predicate == OWL.sameAs)
+            return values.has(subject, theory.roles.number(Role(predicate)), value)
 
         found = {it: None for it in claims if holds(*it)}
         self.problem.budget.spend(len(found) // 50)

@@ -50,9 +50,11 @@ class RuleCheck:
         classes = [it.atom for it in rule.body if isinstance(it, HasAtom)]
         if not all(map(self._having, classes)):
             return True
-        if not (rule.is_in_datalog and world.abox.is_closed) or any(self._assignment.merged):
+        if not (rule.is_in_datalog and world.abox.is_closed) or self._assignment.merged:
             return False
         roles = [it.role for it in rule.body if isinstance(it, Related)]
+        if rule.reads_types:
+            classes += world.theory.classes.values()
         is_given = (
             atom in world.abox.atoms[it] or atom == THING
             for atom in classes
@@ -133,8 +135,8 @@ class RuleCheck:
         return self._members[atom]
 
     def _related(self, subject: Target, role: int) -> list[Target]:
-        values = self._values.of(subject, role) if isinstance(subject, int) else ()
-        return [it for it in values if isinstance(it, str) or it in self._named]
+        targets = self._values.targets(subject, role) if isinstance(subject, int) else ()
+        return [name for it in targets for name in self._compared(it, is_same=True)]
 
     def _with_value(self, role: int) -> dict[Term, list[int]]:
         if role not in self._subjects:
@@ -152,7 +154,7 @@ class RuleCheck:
         if is_same:
             return [it for it in same if isinstance(it, str) or it in self._named]
         others = sorted(self._named) if second is None else [second]
-        return [it for it in others if it not in same and type(it) is type(first)]
+        return [it for it in others if it not in same]
 
     def _premise(self, atom: RuleAtom, binding: _Binding) -> Iterator[Fact]:
         """The fact for a matched atom, unless it is given."""
@@ -174,8 +176,12 @@ class RuleCheck:
     def _is_met(self, head: HasAtom | Related | Identity, row: _Row) -> bool:
         """Whether the head is true for sure. A value by a path may only seem to be there."""
         if isinstance(head, Related):
-            steps = self._values.steps(row[0]) if isinstance(row[0], int) else ()
-            return any(it.target == row[1] and head.role in it.label for it in steps)
+            start, end = row
+            return (
+                isinstance(start, int)
+                and end is not None
+                and self._values.has_edge(start, head.role, end)
+            )
         return any(self._rows(head, row))
 
     def _conclusion(self, head: HasAtom | Related | Identity, row: _Row) -> list[Fact] | None:

@@ -27,7 +27,7 @@ from worl_rdf.syntax import (
     nnf,
     role_atom,
 )
-from worl_rdf.terms import OWL, Argument, Term, Variable, is_literal, is_reserved
+from worl_rdf.terms import OWL, RDF, Argument, Term, Variable, is_literal, is_reserved
 from worl_rdf.values import ValueTooLarge, canonical, compare, contains, datatypes_in, find_builtin
 
 _Terms: TypeAlias = tuple[Term | None, ...]
@@ -69,7 +69,9 @@ class SafeRule:
     origin: Statement
     is_in_datalog: bool
     """Whether its clauses draw every conclusion that it has for given facts."""
-    is_whole: bool = True
+    reads_types: bool
+    """Whether it has `rdf:type` with a variable class, and so may read any class."""
+    is_whole: bool
     """False if it has a part that only Datalog can evaluate, which `body` or `head` lacks."""
 
 
@@ -93,12 +95,13 @@ class RuleReader:
         atoms = [self._atom(it, is_head=False) for it in rule.body]
         body = [it for it in atoms if it is not None]
         is_plain = all(map(_is_plain_condition, rule.body))
+        reads_types = any(isinstance(it, Atom) and it.name == RDF.type for it in rule.body)
         for head in rule.heads:
             atom = None if isinstance(head, Falsum) else self._atom(head, is_head=True)
             assert not isinstance(atom, ValueTest)
             is_whole = len(body) == len(atoms) and (atom is not None or isinstance(head, Falsum))
             is_concluded = not isinstance(head, Member) or is_conclusion(nnf(head.concept))
-            yield SafeRule(body, atom, origin, is_plain and is_concluded, is_whole)
+            yield SafeRule(body, atom, origin, is_plain and is_concluded, reads_types, is_whole)
 
     def _atom(self, condition: RuleCondition, *, is_head: bool) -> RuleAtom | None:
         clausifier = self._clausifier

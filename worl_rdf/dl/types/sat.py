@@ -10,7 +10,7 @@ from pysat.solvers import Minisat22, MinisatGH
 
 from worl_rdf.dl.types.budget import Budget, Undecided
 
-_CONFLICTS_PER_STEP = 2
+_PROPAGATIONS_PER_STEP = 100
 _LITERALS_PER_STEP = 100
 
 
@@ -24,7 +24,7 @@ class Solver:
         # Only MinisatGH keeps a phase that it was given.
         self._solver = MinisatGH() if prefers_false else Minisat22()
         self._budget = budget
-        self._conflicts = 0
+        self._steps = 0
         self.add: Callable[[Iterable[int]], None] = self._solver.add_clause
 
     def prefer(self, literals: Sequence[int]) -> None:
@@ -37,14 +37,16 @@ class Solver:
         return literals if is_possible else None
 
     def solve(self, assumptions: Sequence[int]) -> bool:
-        self._solver.conf_budget(_CONFLICTS_PER_STEP * (self._budget.left + 1))
+        self._solver.conf_budget(self._budget.left + 1)
+        self._solver.prop_budget(_PROPAGATIONS_PER_STEP * (self._budget.left + 1))
         verdict = _interruptible(self._solver.solve_limited, assumptions)
         if verdict is None:
             self._budget.left = -1
             raise Undecided
-        before, self._conflicts = self._conflicts, self._solver.accum_stats()["conflicts"]
-        steps = (self._conflicts - before) // _CONFLICTS_PER_STEP
-        self._budget.spend(1 + steps + len(assumptions) // _LITERALS_PER_STEP)
+        totals = self._solver.accum_stats()
+        steps = totals["conflicts"] + totals["propagations"] // _PROPAGATIONS_PER_STEP
+        self._budget.spend(1 + steps - self._steps + len(assumptions) // _LITERALS_PER_STEP)
+        self._steps = steps
         return bool(verdict)
 
     def true_variables(self) -> list[int]:

@@ -164,19 +164,26 @@ class Subsumptions:
     def _data_properties_above(
         self, role: int, subjects: int, known: Collection[Term]
     ) -> Iterator[Term]:
-        """r ⊑ s if no element has a value for r that it lacks for s. Alike values need one test."""
-        theory, reasoner = self._theory, self._reasoner
-        example = reasoner.example_of([subjects])
+        example = self._reasoner.example_of([subjects])
         for other in self._data_roles_of(example, role) if example else ():
-            name = theory.roles.role(other).name
-            if name not in known and is_own_name(name):
-                lacking = reasoner.problem.clausifier.lacking
-                tests = (
-                    [theory.edge(role, it), lacking(Role(name), it)]
-                    for it in self._samples(role, other)
-                )
-                if not any(map(reasoner.example_of, tests)):
-                    yield name
+            name = self._theory.roles.role(other).name
+            if name not in known and is_own_name(name) and self._has_all_values(other, role):
+                yield name
+
+    def _has_all_values(self, above: int, role: int) -> bool:
+        """Whether no element has a value for the role that it lacks for the one above."""
+        problem, theory = self._reasoner.problem, self._theory
+        families = set(map(problem.values.family, (role, above)))
+        facts = self._reasoner.world.abox.values
+        stated = (value for _, by, value in facts if problem.values.family(by) in families)
+        for value in problem.values.samples((role, above), stated):
+            if value is None:
+                problem.values.unanalysed[theory.roles.role(role).name] = None
+                return False
+            lacking = problem.clausifier.lacking(theory.roles.role(above), value)
+            if self._reasoner.example_of([theory.edge(role, value), lacking]):
+                return False
+        return True
 
     def _data_roles_of(self, example: Type, role: int) -> list[int]:
         """The data properties that may have all the example's values for this one."""
@@ -190,11 +197,3 @@ class Subsumptions:
                 if role in label and isinstance(cell, Cell) and cell.size == math.inf:
                     roles = label
         return sorted(filter(theory.roles.is_data, roles))
-
-    def _samples(self, *roles: int) -> Iterable[Term]:
-        values = self._reasoner.problem.values
-        families = set(map(values.family, roles))
-        stated = self._reasoner.world.abox.values
-        return values.samples(
-            roles, (it for _, role, it in stated if values.family(role) in families)
-        )

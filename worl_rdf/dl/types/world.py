@@ -139,8 +139,13 @@ class World:
                 sent, theirs = self.solver.sent(own, label), types[other].atoms
                 for target in () if theirs.issuperset(sent) else sorted(sent.keys() - theirs):
                     assignment.forbid([Fact(name, sent[target]), Fact(other, -target)])
-            names = assignment.names(name)
-            for other in [it for it in neighbours if it in names] if len(names) > 1 else ():
+            element = assignment.element(name)
+            same = (
+                [it for it in neighbours if assignment.element(it) == element]
+                if name in assignment.merged
+                else ()
+            )
+            for other in same:
                 for loop in map(self.theory.loop, sorted(neighbours[other])):
                     if loop not in own.atoms:
                         assignment.forbid([assignment.same(name, other), Fact(name, -loop)])

@@ -35,7 +35,8 @@ class Automaton(NamedTuple):
 
 def automaton_for(expressions: Sequence[str]) -> Automaton:
     machine = _Nondeterministic()
-    finals = {machine.add(_parsed(text), 0): number for number, text in enumerate(expressions)}
+    parsed = list(map(_parsed, expressions))
+    finals = {machine.add(items, 0): number for number, items in enumerate(parsed)}
     letters = machine.letters()
     states = [machine.closure({0})]
     numbers = {states[0]: 0}
@@ -95,17 +96,22 @@ class _Nondeterministic:
     def __init__(self) -> None:
         self.steps: list[list[tuple[int, int]]] = [[]]
         self._empty_steps: list[list[int]] = [[]]
+        self._places: dict[int, list[tuple[int, int]]] = {}
+        """For a state in an optional repeat: the repetition, and its position in the repeat."""
+        self._labels: dict[int, int] = {}
+        """By the identity of a parsed item, since a repetition adds the same one many times."""
         self._classes: dict[tuple[Span, ...], int] = {}
 
     def add(self, items: Any, start: int) -> int:
         """Add states that match the parsed items from `start` on, and return the last one."""
         end = self._after(start)
         lookaheads = []
-        for operator, argument in items:
+        for item in items:
+            operator, argument = item
             if str(operator) == "ASSERT_NOT" and argument[1]:
-                lookaheads.append((operator, argument))
+                lookaheads.append(item)
             elif lookaheads or str(operator) not in ("SUBPATTERN", "BRANCH", "MAX_REPEAT"):
-                end = self._step(end, _characters([*lookaheads, (operator, argument)]))
+                end = self._step(end, [*lookaheads, item])
                 lookaheads = []
             else:
                 end = self._add_group(str(operator), argument, end)
@@ -116,6 +122,11 @@ class _Nondeterministic:
         for state in pending:
             pending += (it for it in self._empty_steps[state] if it not in states)
             states.update(self._empty_steps[state])
+        # Within a bounded repetition, a state with more repeats left can do all that another can.
+        earliest: dict[tuple[int, int], int] = {}
+        for state in sorted(states.intersection(self._places)):
+            if any(earliest.setdefault(it, state) != state for it in self._places[state]):
+                states.remove(state)
         return frozenset(states)
 
     def letters(self) -> dict[frozenset[int], list[Span]]:
@@ -150,14 +161,19 @@ class _Nondeterministic:
             loop = self._after(start)
             self._empty_steps[self.add(items, loop)].append(loop)
             return self._after(loop)
-        ends = [start]
+        ends, repetition = [start], len(self.steps)
         for _ in range(most - fewest):
+            first = len(self.steps)
             ends.append(self.add(items, ends[-1]))
+            for state in range(first, len(self.steps)):
+                self._places.setdefault(state, []).append((repetition, state - first))
         return self._after(*ends)
 
-    def _step(self, start: int, spans: Sequence[Span]) -> int:
-        label = self._classes.setdefault(tuple(spans), len(self._classes))
-        self.steps[start].append((label, end := self._after()))
+    def _step(self, start: int, items: Sequence[Any]) -> int:
+        if id(items[-1]) not in self._labels:
+            spans = tuple(_characters(items))
+            self._labels[id(items[-1])] = self._classes.setdefault(spans, len(self._classes))
+        self.steps[start].append((self._labels[id(items[-1])], end := self._after()))
         return end
 
     def _after(self, *states: int) -> int:

@@ -17,7 +17,8 @@ from worl_rdf.values.temporal import Duration, Moment
 
 _NUMBERS = (OWL.real, XSD.float, XSD.double)
 _FORMATS = {XSD.float: (">f", ">I", to_single), XSD.double: (">d", ">Q", to_double)}
-_WIDEST_ZONE = 14 * 60
+_WIDEST_ZONE, _DAY = 14 * 60, 24 * 60
+"""In minutes."""
 
 
 def _bounds(tests: Sequence[DataRange], spaces: Sequence[Term]) -> list[Value]:
@@ -103,6 +104,35 @@ def date_time_cells(tests: Sequence[DataRange]) -> Iterator[Cell]:
         yield cell_like(_date_time(point, 0), tests, len(zones), in_all_zones)
     for low, high in pairwise(ends):
         yield from (cell_like(_date_time((low + high) / 2, it), tests, MANY) for it in (None, 0))
+
+
+def date_cells(tests: Sequence[DataRange]) -> Iterator[Cell]:
+    """A date is ordered by its first minute, which is earlier in each zone to the east."""
+    minutes = {int(it.data.instant()) // 60 for it in _bounds(tests, [XSD.date])}
+    points = sorted(
+        {it + shift for it in minutes or [0] for shift in (-_WIDEST_ZONE, 0, _WIDEST_ZONE)}
+    )
+    spans = [(it, it) for it in points] + [(a + 1, b - 1) for a, b in pairwise(points)]
+    spans += [(points[0] - 2 * _DAY, points[0] - 1), (points[-1] + 1, points[-1] + 2 * _DAY)]
+    for first, last in spans:
+        for zones in ([None], range(-_WIDEST_ZONE, _WIDEST_ZONE + 1)):
+            days = [
+                (it, range(-(-(first + (it or 0)) // _DAY), (last + (it or 0)) // _DAY + 1))
+                for it in zones
+            ]
+            size = sum(max(it.stop - it.start, 0) for _, it in days)
+            if size:
+                is_unbounded = last < points[0] or first > points[-1]
+                members = partial(_dates, days)
+                yield cell_like(next(members()), tests, MANY if is_unbounded else size, members)
+
+
+def _dates(days_by_zone: Sequence[tuple[int | None, range]]) -> Iterator[Term]:
+    for zone, days in days_by_zone:
+        for day in days:
+            yield term_of(
+                Value(XSD.date, Moment(1, offset=zone).plus(Duration(0, 60 * _DAY * day)))
+            )
 
 
 def _date_time(instant: Fraction, offset: int | None) -> Term:
