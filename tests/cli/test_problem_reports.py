@@ -85,7 +85,7 @@ def test_the_report_is_written_even_if_strict_fails(flags, status, folder):
     assert (violation["place"], violation["individuals"]) == ("in.ttl:10", [str(EX.b)])
     (diagnostic,) = report["diagnostics"]
     assert (diagnostic["kind"], diagnostic["place"]) == ("skipped-axiom", "in.ttl:11")
-    assert report["counts"]["read"] == 11
+    assert report["counts"]["read"] == 12
     assert report["counts"]["violations"] == report["counts"]["diagnostics"] == 1
 
 

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.cases import EX, reason, triple
+from tests.cases import EX, reason, triple, triples
+from tests.dl.test_cases import COVERED
 from tests.engine.spark.support import assert_agrees
 from tests.taxonomy.test_questions import PETS
 from worl_rdf import WorlError
@@ -26,3 +27,11 @@ def test_direct_triples_and_named_classes(spark):
         result.instances("Dog and Pet")
     with pytest.raises(WorlError, match="only for named classes"):
         result.instances("knows some Dog")
+
+
+def test_the_hierarchy_by_cases_comes_from_the_driver(spark):
+    source = COVERED + ":a a :A . :b a [ owl:unionOf ( :B :C ) ] ."
+    result = reason(source, engine="spark", spark=spark)
+    assert set(result.inferred) == triples(":A rdfs:subClassOf :D . :a a :D .")
+    assert not result.complete
+    assert all("on Spark" in it.message for it in result.diagnostics)

@@ -108,6 +108,9 @@ class World:
         new = picked_type(names, self.solver, self.assignment)
         if new is None:
             self._note_restriction(names[0])
+            # Each name may have a conflict of its own, and one round should find them all.
+            for name in names[1:] if len(names) > 2 else ():
+                picked_type([names[0], name], self.solver, self.assignment)
             return
         for name in names:
             self._untyped.discard(name)
