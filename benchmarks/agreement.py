@@ -56,9 +56,12 @@ class Hierarchy(Closure):
     """
 
     def __init__(self, path: Path) -> None:
-        """`path` is an N-Triples or an OWL/XML file."""
+        """`path` is an N-Triples or an OWL/XML file, or HermiT's output."""
         with path.open("rb") as stream:
-            links = _owl_xml_links if stream.read(5) == b"<?xml" else _ntriples_links
+            start = stream.read(5)
+        links = _ntriples_links if start.startswith(b"<") else _hermit_links
+        if start == b"<?xml":
+            links = _owl_xml_links
         parents: dict[str, list[str]] = defaultdict(list)
         for sub, sup in links(path):
             parents[sub].append(sup)
@@ -83,6 +86,15 @@ def _owl_xml_links(path: Path) -> Iterator[tuple[str, str]]:
         if axiom.tag.endswith("}SubClassOf"):
             yield names[0], names[1]
         elif axiom.tag.endswith("}EquivalentClasses"):
+            yield from permutations(names, 2)
+
+
+def _hermit_links(path: Path) -> Iterator[tuple[str, str]]:
+    for line in _lines(path):
+        names = re.findall("<[^>]*>", line)
+        if line.startswith("SubClassOf"):
+            yield names[0], names[1]
+        elif line.startswith("EquivalentClasses"):
             yield from permutations(names, 2)
 
 

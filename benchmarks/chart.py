@@ -5,12 +5,12 @@ from typing import Any
 
 from benchmarks.report import figures
 from benchmarks.results import Outcome, Results
-from benchmarks.workloads import KONCLUDE, RUSTDL, WORKLOADS, WORL
+from benchmarks.workloads import HERMIT, KONCLUDE, RUSTDL, WORKLOADS, WORL
 
-PEERS = ("sparq", "reasonable", "owlrl", "clingo", "HermiT", KONCLUDE, RUSTDL)
+PEERS = ("sparq", "reasonable", "owlrl", "clingo", HERMIT, KONCLUDE, RUSTDL)
 OUR_COLOURS = ("#9ecae1", "#08519c")
 PEER_COLOURS = ("#d9d9d9", "#737373")
-ROWS_IN_A_PANEL = 3
+ROWS_IN_A_PANEL = 4
 
 
 def draw(results: Results, path: Path) -> bool:

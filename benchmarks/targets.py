@@ -2,15 +2,19 @@
 
 from collections.abc import Callable
 from functools import partial
+from statistics import geometric_mean
 from typing import Literal, NamedTuple
 
 from benchmarks.results import Outcome, Results
 from benchmarks.shapes import SHAPES, Shape
 from benchmarks.workloads import (
+    BY_CASES,
     CLASSIFIED,
     DATA_VALUES,
     FULL_RUN,
+    HERMIT,
     KONCLUDE,
+    NO_DL,
     NO_HORN,
     RUSTDL,
     SCHEMAS,
@@ -106,6 +110,18 @@ def _classifier_targets(workload: str, title: str) -> list[Target]:
     ]
 
 
+def _hermit_targets() -> list[Target]:
+    gains = {it: _times(f"dl-{name}", HERMIT, WORL, "command") for name, it in BY_CASES.items()}
+
+    def mean(results: Results) -> float:
+        return geometric_mean(gain(results) for gain in gains.values())
+
+    return [
+        *(Target(f"{title}: HermiT's time / ours", it, "≥", 1) for title, it in gains.items()),
+        Target("the geometric mean of these seven", mean, "≥", 5),
+    ]
+
+
 def _schema_target(workload: str, title: str) -> Target:
     loading = _time(workload, WORL, "loading")
     figure = _ratio(_time(workload, WORL), lambda results: 3 * loading(results) + 1)
@@ -165,11 +181,16 @@ TARGETS = (
         "≤",
         3,
     ),
-    Target("LUBM(1): HermiT's time / ours", _times("owlready-lubm", "HermiT", WORL), "≥", 5),
-    Target(
-        "20,000 classes: HermiT's time / ours", _times("classification", "HermiT", WORL), "≥", 4
-    ),
+    Target("LUBM(1): HermiT's time / ours", _times("owlready-lubm", HERMIT, WORL), "≥", 5),
+    Target("20,000 classes: HermiT's time / ours", _times("classification", HERMIT, WORL), "≥", 4),
     *(it for name, (title, _) in CLASSIFIED.items() for it in _classifier_targets(name, title)),
+    *_hermit_targets(),
+    Target(
+        "1M triples with cases: time with / without `dl`",
+        _times("cases-university", WORL, NO_DL, "command"),
+        "≤",
+        2,
+    ),
     *(_schema_target(name, title) for name, (title, _) in SCHEMAS.items()),
     *(_data_values_target(name, title) for name, (title, _) in DATA_VALUES.items()),
     Target(
@@ -177,6 +198,9 @@ TARGETS = (
         _times("horn-overhead", WORL, NO_HORN),
         "≤",
         1.05,
+    ),
+    Target(
+        "within OWL 2 RL: time with / without `dl`", _times("horn-overhead", WORL, NO_DL), "≤", 1.05
     ),
     Target("Spark, 10M: MB of the Python driver", _memory("spark-10m", SPARK, "main"), "<", 500),
     Target(
@@ -191,4 +215,10 @@ GROWTH_TARGETS = (
     *(target for shape in SHAPES for target in _shape_targets(shape)),
     Target("classifying 200,000 classes: time", _times(*_GROWTH), "≤", 15),
     Target("classifying 200,000 classes: memory", _memories(*_GROWTH), "≤", 15),
+    Target(
+        "100 copies of wine's individuals: time",
+        _times("cases-wine", WORL, SMALLER, "command"),
+        "≤",
+        15,
+    ),
 )

@@ -7,6 +7,7 @@ ontology has only one size.
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from importlib.resources import files
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,19 +15,24 @@ from benchmarks.agreement import Closure, Hierarchy
 from benchmarks.cache import as_ntriples, as_owl_xml, cached_file
 from benchmarks.data_values import bands_file, code_list_file
 from benchmarks.measure import OUTPUT, ROOT, Entry
+from benchmarks.peers import JAVA_MEGABYTES
 from benchmarks.published import fibo, shared, unzipped
 from benchmarks.shapes import GROUPS, SHAPES, Shape, chain, turtle, win_move_program
 from benchmarks.tbox import tbox_file
 from benchmarks.university import university_file
+from benchmarks.wine import wine_file
 
 APARTMENTS = ROOT / "ontologies" / "apartments.ttl"
+UNIVERSITY_CASES = ROOT / "benchmarks" / "university_cases.ttl"
 
 WORL = "worl"
 TO_TURTLE = "worl, Turtle out"
 NO_HORN = "worl, horn=False"
+NO_DL = "worl, dl=False"
 SMALLER = "worl, a tenth of the size"
 FULL_RUN = "worl, full run"
 SPARK = "worl on Spark"
+HERMIT = "HermiT"
 KONCLUDE = "Konclude"
 RUSTDL = "rustdl"
 
@@ -102,7 +108,7 @@ def _worlds(path: Path, with_hierarchy: bool) -> list[Entry]:
         Entry(
             WORL, "ours:owlready", [path], reader=partial(Closure, with_hierarchy=with_hierarchy)
         ),
-        Entry("HermiT", "peers:hermit", [path], compare_with=WORL),
+        Entry(HERMIT, "peers:hermit", [path], compare_with=WORL),
     ]
 
 
@@ -136,6 +142,37 @@ def _classify_published(name: str, scale: float) -> list[Entry]:
     return classifiers(unzipped(name))
 
 
+def hermit_classifier(path: Path) -> Entry:
+    """The command that owlready2 bundles, asked for the class hierarchy alone."""
+    folder = files("owlready2") / "hermit"
+    java = [f"-Xmx{JAVA_MEGABYTES}M", "-cp", f"{folder}:{folder / 'HermiT.jar'}"]
+    hermit = ["org.semanticweb.HermiT.cli.CommandLine", "-c", "-o", OUTPUT, path.as_uri()]
+    return Entry(HERMIT, command=[*java, *hermit], program="java", compare_with=WORL)
+
+
+def _classify_by_cases(name: str, scale: float) -> list[Entry]:
+    path = as_ntriples(name, [unzipped(f"classified/{name}.owl.gz")])
+    ours, *peers = classifiers(path)
+    return [ours, hermit_classifier(path), *peers]
+
+
+def _reason(label: str, paths: Sequence[Path], flag: str, runs: int = 3) -> Entry:
+    command = ["-m", "worl_rdf", "reason", *map(str, paths), "-o", f"{OUTPUT}.nt", flag]
+    return Entry(label, command=command, runs=runs)
+
+
+def _university_cases(scale: float) -> list[Entry]:
+    paths = [*_university(1_000_000, scale), UNIVERSITY_CASES]
+    # With `--strict`, a run that is not complete fails.
+    return [_reason(WORL, paths, "--strict"), _reason(NO_DL, paths, "--no-dl")]
+
+
+def _wine_copies(scale: float) -> list[Entry]:
+    smaller = max(1, int(10 * scale))
+    sizes = {WORL: 10 * smaller, SMALLER: smaller}
+    return [_reason(label, [wine_file(copies)], "--strict") for label, copies in sizes.items()]
+
+
 def _classify_growth(scale: float) -> list[Entry]:
     smaller = int(20_000 * scale)
     paths = {WORL: tbox_file(10 * smaller), SMALLER: tbox_file(smaller)}
@@ -160,6 +197,7 @@ def _horn_overhead(scale: float) -> list[Entry]:
     return [
         Entry(WORL, "ours:files", paths, runs=7),
         Entry(NO_HORN, "ours:files", paths, {"horn": False}, runs=7),
+        Entry(NO_DL, "ours:files", paths, {"dl": False}, runs=7),
     ]
 
 
@@ -219,6 +257,15 @@ CLASSIFIED = {
     "classify-go": ("Gene Ontology", "large/go.nt.gz"),
     "classify-galen": ("GALEN-EL", "large/galen-el.nt.gz"),
 }
+BY_CASES = {
+    "koala": "Koala",
+    "bfo": "BFO",
+    "owl2bench-dl": "OWL2Bench",
+    "wine-food": "wine and food",
+    "cco": "CCO",
+    "sio": "SIO",
+    "galen-simple": "simple GALEN",
+}
 SCHEMAS = {
     "schema-fibo": ("FIBO", fibo),
     "schema-sio": ("SIO", partial(unzipped, "classified/sio.owl.gz")),
@@ -244,6 +291,12 @@ WORKLOADS = (
         for name, (title, file) in CLASSIFIED.items()
     ),
     Workload("classify-growth", "`worl classify` on 200,000 classes", _classify_growth),
+    *(
+        Workload(f"dl-{name}", f"{title}, file to hierarchy", partial(_classify_by_cases, name), 60)
+        for name, title in BY_CASES.items()
+    ),
+    Workload("cases-university", "1M university triples with cases", _university_cases),
+    Workload("cases-wine", "100 copies of wine's individuals", _wine_copies),
     *(Workload(name, title, partial(_schema, file)) for name, (title, file) in SCHEMAS.items()),
     *(
         Workload(name, title, entries, timeout=120)
