@@ -17,7 +17,7 @@ from benchmarks.shapes import NAMESPACE, SHAPES
 from benchmarks.targets import TARGETS
 from benchmarks.tbox import tbox_file
 from benchmarks.university import university_file
-from benchmarks.workloads import KONCLUDE, RUSTDL, WORL, classifiers
+from benchmarks.workloads import HERMIT, KONCLUDE, RUSTDL, WORL, classifiers, hermit_classifier
 from tests.cases import reason
 from worl_rdf.terms import OWL, RDF, RDFS
 
@@ -71,16 +71,18 @@ def test_a_peer_agrees_on_university_data(peer):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("peer", [KONCLUDE, RUSTDL])
+@pytest.mark.parametrize("peer", [HERMIT, KONCLUDE, RUSTDL])
 def test_a_peer_agrees_on_a_hierarchy(peer):
     pytest.importorskip("pyhornedowl")
-    if peer == RUSTDL:
-        pytest.importorskip("rustdl")
-    elif not shutil.which("Konclude"):
-        pytest.skip("Konclude is not installed")
+    pytest.importorskip("rustdl" if peer == RUSTDL else "owlready2")
     source = tbox_file(300)
-    entries = classifiers(as_ntriples(source.stem, [source]))
-    outcomes = measure.measure([it for it in entries if it.label in (WORL, peer)], 1, 120)
+    path = as_ntriples(source.stem, [source])
+    entries = [
+        it for it in (*classifiers(path), hermit_classifier(path)) if it.label in (WORL, peer)
+    ]
+    if not shutil.which(entries[1].program):
+        pytest.skip(f"{entries[1].program} is not installed")
+    outcomes = measure.measure(entries, 1, 120)
     assert [outcome.failure for outcome in outcomes.values()] == [None, None]
     assert outcomes[peer].compared > 300
     assert outcomes[peer].differences is None

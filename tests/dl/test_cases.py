@@ -240,6 +240,15 @@ def test_what_cases_cannot_decide_is_reported(text, phrase):
     assert result.truth(triple(":A rdfs:subClassOf :D"))
 
 
+def test_check_names_what_is_outside_owl_2_dl(tmp_path):
+    path = tmp_path / "in.ttl"
+    path.write_text(PREFIXES + COVERED)
+    assert worl("check", path, "--strict").status == 0
+    path.write_text(PREFIXES + COVERED + ":r a owl:TransitiveProperty, owl:FunctionalProperty .")
+    assert worl("check", path, "--strict").status == 2
+    assert "transitive or has a chain" in worl("check", path).out
+
+
 def test_many_individuals_that_may_be_equal_take_few_steps():
     data = " ".join(f":t{n} :status :s{n} ." for n in range(300))
     result = reason(f":status rdfs:range {one_of(':open', ':shut')} . {data}", max_search=100_000)

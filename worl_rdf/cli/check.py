@@ -17,7 +17,14 @@ from worl_rdf.cli.progress import showing_progress
 from worl_rdf.cli.reporting import finding_lines, report_and_enforce
 from worl_rdf.dl import Coverage
 from worl_rdf.errors import NOT_USED, Diagnostic, StratificationError
-from worl_rdf.pipeline import KnowledgeBase, Layer, compile_input, data_diagnostics, load_with_rules
+from worl_rdf.pipeline import (
+    KnowledgeBase,
+    Layer,
+    compile_input,
+    data_diagnostics,
+    load_with_rules,
+    outside_dl,
+)
 from worl_rdf.profiles import Obstacle, Profile, Subject, doubtful_terms, profile_report
 from worl_rdf.rdf import Input
 from worl_rdf.regimes import DEFAULT_REGIME
@@ -71,6 +78,7 @@ def _diagnostics(loaded: Input, knowledge: KnowledgeBase, triples: Triples) -> l
     return [
         *loaded.diagnostics,
         *knowledge.diagnostics,
+        *outside_dl(knowledge),
         *knowledge.encoding(loaded.dictionary).diagnostics(),
         *data_diagnostics(triples, knowledge, loaded),
         *(Diagnostic("missing-external", missing, *it) for it in knowledge.missing_externals()),

@@ -14,7 +14,7 @@
 - Cases: where the Horn stage leaves a gap, `materialise` adds what follows by cases, in the modules
   named `case_*`. An inconsistency that they find is a `Contradiction`. `justify_by_cases` finds
   the axioms behind a conclusion, and `entailed_by_cases` tests an axiom, such as the `axiom_for` a
-  triple.
+  triple. `outside_dl` reports, without a search, the axioms that they cannot use in full.
 - Conclude: an `Outcome` or `EmbeddedOutcome` has the `TRUE` and the undefined triples, the
   diagnostics, and the `ViolatedConstraint` behind each violation. `data_diagnostics` and
   `input_notes` also work without reasoning. One of the notes starts with `UNSATISFIABLE_NOTE`.
@@ -22,7 +22,7 @@
   `ALL_IN_ATTRIBUTES`. `enforce_strict` and `enforce_well_formed` raise them.
 """
 
-from worl_rdf.pipeline.case_questions import entailed_by_cases, justify_by_cases
+from worl_rdf.pipeline.case_questions import entailed_by_cases, justify_by_cases, outside_dl
 from worl_rdf.pipeline.case_results import Contradiction, axiom_for
 from worl_rdf.pipeline.compilation import Compilation, compile_input
 from worl_rdf.pipeline.data_faults import data_diagnostics
@@ -68,6 +68,7 @@ __all__ = [
     "materialise",
     "materialise_with",
     "note_lines",
+    "outside_dl",
     "problem_lines",
     "read_text",
     "snapshot",

@@ -5,9 +5,7 @@ from dataclasses import replace
 from operator import is_
 from typing import Generic, cast
 
-from worl_rdf.datalog import (
-    Origin,
-)
+from worl_rdf.datalog import Origin
 from worl_rdf.dl import data_gaps
 from worl_rdf.engine import EmbeddedModel, Engine, ModelT, Workload
 from worl_rdf.pipeline.case_results import CaseResults

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 from worl_rdf.datalog import DIFFERENT_FROM, OWL_THING, SAME_AS, TYPE, derived_predicates
 from worl_rdf.dl import is_classical
@@ -19,6 +19,7 @@ from worl_rdf.dl.cases import (
 )
 from worl_rdf.engine import EmbeddedModel
 from worl_rdf.pipeline.compilation import Compilation
+from worl_rdf.pipeline.knowledge_base import KnowledgeBase
 from worl_rdf.syntax import Axiom, NormalisedAxiom, Predicate
 from worl_rdf.terms import (
     OWL,
@@ -31,6 +32,13 @@ from worl_rdf.terms import (
     group_rows,
     is_own_name,
 )
+
+
+def is_data_property(knowledge: KnowledgeBase, name: Term) -> bool | None:
+    """None if the schema does not say."""
+    if knowledge.ontology.expressions.is_data_property(name):
+        return True
+    return False if knowledge.schema.has_type(name, OWL.ObjectProperty) else None
 
 
 def premises_of(
@@ -57,11 +65,6 @@ def premises_of(
             else found
         )
 
-    def is_data_property(name: Term) -> bool | None:
-        if knowledge.ontology.expressions.is_data_property(name):
-            return True
-        return False if knowledge.schema.has_type(name, OWL.ObjectProperty) else None
-
     def has_literals(name: Term) -> bool | None:
         are_literals = dictionary.kinds()[rows(Predicate(name, 2))[1]] >= STRING
         return bool(are_literals.all()) if len(are_literals) else None
@@ -76,7 +79,9 @@ def premises_of(
     in_data = [it for it in own if it.arity <= 2 and model and (model.size(it) or it in typed)]
     return Premises(
         list(filter(is_classical, axioms)),
-        Vocabulary(is_data_property, has_literals, representative, tests, in_data),
+        Vocabulary(
+            partial(is_data_property, knowledge), has_literals, representative, tests, in_data
+        ),
         rows,
         rows(OWL_THING)[0],
         dictionary,

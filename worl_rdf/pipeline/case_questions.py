@@ -1,17 +1,37 @@
-"""Questions that are put to reasoning by cases after a run. Only asking one loads the solver."""
+"""Questions that are put to reasoning by cases outside a run. Only asking one loads the solver."""
 
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from worl_rdf.dl import CaseReport, case_gaps, is_classical
 from worl_rdf.engine import EmbeddedModel
+from worl_rdf.errors import Diagnostic
 from worl_rdf.pipeline.case_results import Round, axiom_for
 from worl_rdf.pipeline.evaluation import Materialisation
+from worl_rdf.pipeline.knowledge_base import KnowledgeBase
 from worl_rdf.syntax import Axiom, Predicate, terms_in
 from worl_rdf.terms import RDF, Relation, Term, TermDictionary
 
 if TYPE_CHECKING:
     from worl_rdf.dl.cases import Justification
+
+
+def outside_dl(knowledge: KnowledgeBase) -> Iterator[Diagnostic]:
+    """The axioms that cases could not use in full, as far as the schema alone shows that."""
+    for layer in (it for it in knowledge.layers if it.needing_cases):
+        from worl_rdf.dl.cases import Budget, Problem, Undecided, Vocabulary
+        from worl_rdf.pipeline.case_premises import is_data_property
+
+        axioms = list(filter(is_classical, layer.compiler.axioms))
+        vocabulary = Vocabulary(partial(is_data_property, knowledge))
+        with suppress(Undecided):
+            problem = Problem(axioms, vocabulary, Budget(knowledge.options.max_search))
+            report = CaseReport(outside_dl=dict(problem.partly_used.items()))
+            yield from map(knowledge.diagnostic, case_gaps(report, knowledge.options))
 
 
 def entailed_by_cases(materialisation: Materialisation[EmbeddedModel], goal: Axiom) -> bool | None:
