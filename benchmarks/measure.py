@@ -47,6 +47,8 @@ class Entry:
     """Reads what this entry, and those that are compared with it, have written."""
     inferred: int | None = None
     """The right number of inferred triples, where it is known."""
+    status: int = 0
+    """The exit status of a successful run."""
 
 
 class RunError(Exception):
@@ -103,7 +105,9 @@ def _run(entry: Entry, keep_closure_at: Path | None, timeout: float) -> Outcome:
     with tempfile.TemporaryDirectory(prefix="worl-benchmark-") as scratch:
         folder = Path(scratch)
         arguments = _arguments(entry, folder, keep_closure_at is not None)
-        seconds, sampler = _execute([entry.program, *arguments], folder / "log", timeout)
+        seconds, sampler = _execute(
+            [entry.program, *arguments], folder / "log", timeout, entry.status
+        )
         if entry.trial:
             outcome = _reported(json.loads((folder / REPORT).read_text()), sampler)
         else:
@@ -137,7 +141,7 @@ def _reported(report: dict[str, Any], sampler: Sampler) -> Outcome:
     return Outcome(1, seconds, memory, report["inferred"])
 
 
-def _execute(command: list[str], log: Path, timeout: float) -> tuple[float, Sampler]:
+def _execute(command: list[str], log: Path, timeout: float, expected: int) -> tuple[float, Sampler]:
     with log.open("wb") as stream:
         start = time.monotonic()
         process = subprocess.Popen(
@@ -161,9 +165,9 @@ def _execute(command: list[str], log: Path, timeout: float) -> tuple[float, Samp
         timer.cancel()
         _end(process)
         sampler.finish()
-    if status and seconds >= timeout:
+    if status != expected and seconds >= timeout:
         raise RunError(f"not finished after {timeout:g} s")
-    if status:
+    if status != expected:
         messages = log.read_text(errors="replace").strip()
         print(messages[-2000:], file=sys.stderr)
         raise RunError(_without_paths(messages.rpartition("\n")[2]) or f"exit status {status}")

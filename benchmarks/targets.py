@@ -122,9 +122,9 @@ def _hermit_targets() -> list[Target]:
     ]
 
 
-def _schema_target(workload: str, title: str) -> Target:
-    loading = _time(workload, WORL, "loading")
-    figure = _ratio(_time(workload, WORL), lambda results: 3 * loading(results) + 1)
+def _schema_target(workload: str, label: str, title: str) -> Target:
+    loading = _time(workload, label, "loading")
+    figure = _ratio(_time(workload, label), lambda results: 3 * loading(results) + 1)
     return Target(f"{title}: time / (3 times its loading + 1 s)", figure, "≤", 1)
 
 
@@ -191,7 +191,8 @@ TARGETS = (
         "≤",
         2,
     ),
-    *(_schema_target(name, title) for name, (title, _) in SCHEMAS.items()),
+    *(_schema_target(name, WORL, title) for name, (title, _) in SCHEMAS.items()),
+    *(_schema_target(name, NO_DL, f"{it}, no cases") for name, (it, _) in SCHEMAS.items()),
     *(_data_values_target(name, title) for name, (title, _) in DATA_VALUES.items()),
     Target(
         "within OWL 2 RL: time with / without the Horn stage",

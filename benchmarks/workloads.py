@@ -153,7 +153,8 @@ def hermit_classifier(path: Path) -> Entry:
 def _classify_by_cases(name: str, scale: float) -> list[Entry]:
     path = as_ntriples(name, [unzipped(f"classified/{name}.owl.gz")])
     ours, *peers = classifiers(path)
-    return [ours, hermit_classifier(path), *peers]
+    # Koala has unsatisfiable classes.
+    return [replace(ours, status=int(name == "koala")), hermit_classifier(path), *peers]
 
 
 def _reason(label: str, paths: Sequence[Path], flag: str, runs: int = 3) -> Entry:
@@ -180,7 +181,8 @@ def _classify_growth(scale: float) -> list[Entry]:
 
 
 def _schema(file: Callable[[], Path], scale: float) -> list[Entry]:
-    return [Entry(WORL, "ours:files", [file()])]
+    paths = [file()]
+    return [Entry(WORL, "ours:files", paths), Entry(NO_DL, "ours:files", paths, {"dl": False})]
 
 
 def _data_values(file: Callable[[int], Path], classes: int, scale: float) -> list[Entry]:

@@ -193,7 +193,7 @@ def test_verdicts(ours, expected):
 
 
 def test_a_schema_is_judged_against_its_own_loading():
-    (target,) = (it for it in TARGETS if it.title.startswith("FIBO"))
+    (target,) = (it for it in TARGETS if it.title.startswith("FIBO:"))
     outcome = Outcome(1, {"loading": 1, "closure": 5})
     assert target.judge({"schema-fibo": Measurement("a test", {WORL: outcome})}) == (1.25, "missed")
 

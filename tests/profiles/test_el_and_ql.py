@@ -8,7 +8,7 @@ from click.testing import CliRunner
 from tests.dl.notation import PREFIXES, some
 from tests.profiles.test_report import EX, A, B, C, holding, r, report, s
 from tests.shared_data import needs_shared
-from tests.suites.test_w3c_owl2 import CASES, path_of
+from tests.suites.test_w3c_owl2 import RL, RL_CASES, readable
 from worl_rdf.cli.check import check
 from worl_rdf.syntax import (
     THING,
@@ -149,10 +149,10 @@ MISLISTED = {
 
 
 @needs_shared
-@pytest.mark.parametrize("case", CASES, ids=[case["id"] for case in CASES])
+@pytest.mark.parametrize("case", RL_CASES, ids=[case["id"] for case in RL_CASES])
 def test_the_profiles_of_the_w3c_cases(case):
     """A case is in a profile if all its documents are."""
-    found = [checked(path_of(case, name)) for name in case["files"]]
+    found = [checked(readable(RL / path)) for path in case["files"].values()]
     names = {name for name in ("EL", "QL") if not any(it[name] for it in found)}
     listed = set(case["profiles"]) - {"RL"}
     if case["id"] in MISLISTED:

@@ -22,6 +22,7 @@ def test_we_equal_hermit(path):
     result = reason(path)
     closure = Graph().parse(data=result.serialize(format="ntriples"), format="nt")
     empty = result.unsatisfiable
+    hidden = {*empty, OWL.Thing}
 
     def pairs(predicate):
         named = (
@@ -32,7 +33,9 @@ def test_we_equal_hermit(path):
         return {
             (str(a), str(b))
             for a, b in named
-            if a not in (b, OWL.Thing) and a not in empty and not str(b).startswith(BUILT_IN)
+            if (a != b or predicate == RDF.type)
+            and a not in hidden
+            and not str(b).startswith(BUILT_IN)
         }
 
     assert result.consistent and result.complete

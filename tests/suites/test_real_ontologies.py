@@ -7,6 +7,7 @@ fixpoint. The command's warnings must fit on a screen.
 import json
 import subprocess
 from math import ceil
+from random import Random
 
 import pytest
 import rdflib
@@ -15,7 +16,9 @@ from rdflib.compare import to_canonical_graph
 
 from tests.cases import reason
 from tests.command import worl
+from tests.dl.hermit import ask_hermit, needs_hermit
 from tests.shared_data import DATA, needs_shared
+from worl_rdf.pipeline import justify_by_cases
 
 pytestmark = [pytest.mark.slow, needs_shared]
 
@@ -29,6 +32,8 @@ ONTOLOGIES = {
     "tsars": ["ontologies/tsars.owl"],
     "brick": ["brick/Brick.n3", "brick/soda_hall.n3"],
 }
+TYPE = RDF.type.n3()
+KINDS = {OWL.Class.n3(), OWL.ObjectProperty.n3()}
 
 
 @pytest.fixture(params=ONTOLOGIES)
@@ -71,25 +76,63 @@ def superclasses_of_unions(closure):
 
 
 def test_against_owlrl(files):
-    """We infer all that owlrl does, and beyond that only schema triples that it does not seek.
+    """We infer all that owlrl does. The Horn stage adds only schema triples that owlrl omits.
 
     owlrl confirms our further property axioms once it has individuals to apply its rules to.
     The further subsumptions of pizza.owl need its existentials; `tests/dl` asks HermiT.
     """
     owlrl = pytest.importorskip("owlrl")
     graph = parsed(files)
-    ours = among_named_terms([*graph, *reason(graph).inferred])
+    ours, horn = (
+        among_named_terms([*graph, *reason(graph, dl=it).inferred]) for it in (True, False)
+    )
     owlrl.DeductiveClosure(owlrl.OWLRL_Semantics).expand(graph)
     theirs = among_named_terms(graph)
     assert theirs - ours == set()
 
-    further = ours - theirs
+    assert horn <= ours
+    further = horn - theirs
     if files[0].name == "pizza.owl":
         further = {it for it in further if it[1] not in (RDFS.subClassOf, OWL.equivalentClass)}
     if probes := {triple: probe(triple) for triple in further}:
         graph += [*superclasses_of_unions(graph), *(assertion for assertion, _ in probes.values())]
         owlrl.DeductiveClosure(owlrl.OWLRL_Semantics).expand(graph)
         assert {triple for triple, (_, follows) in probes.items() if follows not in graph} == set()
+
+
+def justifying_triples(result, triple):
+    """The axioms and facts that cases cite, with their blank nodes and declarations."""
+    materialisation = result._outcome.materialisation
+    knowledge, dictionary = (
+        materialisation.compilation.knowledge,
+        materialisation.compilation.dictionary,
+    )
+    found = justify_by_cases(materialisation, 0, triple)
+    triples = {it[:3] for cited in found.statements for it in knowledge.ontology.triples_of(cited)}
+    for predicate, row in found.facts:
+        subject, *value = map(dictionary.term, row)
+        triples.add((subject, predicate.name, *value) if value else (subject, TYPE, predicate.name))
+    schema = [it[:3] for group in knowledge.schema.by_predicate.values() for it in group]
+    while True:
+        terms = {term for it in triples for term in it}
+        more = {it for it in schema if it[0] in terms and (it[0][0] == "_" or it[2] in KINDS)}
+        if more <= triples:
+            return triples
+        triples |= more
+
+
+@needs_hermit
+@pytest.mark.parametrize("name", ["ro.owl", "tsars.owl"])
+def test_hermit_confirms_what_cases_add_from_the_axioms_that_they_cite(name, tmp_path):
+    result, horn = (reason(DATA / "ontologies" / name, dl=it) for it in (True, False))
+    named = among_named_terms(result.inferred - horn.inferred)
+    added = sorted(tuple(term.n3() for term in it) for it in named)
+    sample = Random(0).sample(added, 5)
+    files = [tmp_path / f"{number}.ttl" for number in range(len(sample))]
+    for file, triple in zip(files, sample, strict=True):
+        file.write_text("".join(" ".join(it) + " .\n" for it in justifying_triples(result, triple)))
+    for triple, answer in zip(sample, ask_hermit(files), strict=True):
+        assert triple in answer.triples
 
 
 def test_a_file_and_its_graph_agree(files, monkeypatch):
@@ -109,7 +152,7 @@ def test_reasoning_over_the_output_infers_nothing_new(files, tmp_path):
 @pytest.mark.parametrize("name", ["pizza.owl", "ro.owl"])
 def test_warnings_fit_on_a_screen(name):
     def warnings(*flags):
-        return worl("reason", name, *flags, cwd=DATA / "ontologies").err.splitlines()
+        return worl("reason", name, "--no-dl", *flags, cwd=DATA / "ontologies").err.splitlines()
 
     digest = warnings()
     assert sum(ceil(len(line) / 80) for line in digest) <= 24
