@@ -67,7 +67,7 @@ class Hierarchy(Closure):
             parents[sub].append(sup)
         self.facts, self.other_kinds = set(), Counter()
         for sub in parents.keys() - {OWL.Thing, OWL.Nothing}:
-            above = reachable([sub], parents.__getitem__) - {sub, OWL.Thing}
+            above = reachable([sub, OWL.Thing], parents.__getitem__) - {sub, OWL.Thing}
             shown = [OWL.Nothing] if OWL.Nothing in above else above
             self.facts.update(f"{sub} {RDFS.subClassOf} {sup} ." for sup in shown)
 

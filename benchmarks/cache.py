@@ -17,7 +17,7 @@ _GENERATORS = (
     "data_values.py",
     "wine.py",
 )
-_IMPORTS = ox.NamedNode("http://www.w3.org/2002/07/owl#imports")
+_IMPORTS = "<http://www.w3.org/2002/07/owl#imports>"
 
 
 def cached_path(name: str, write: Callable[[Path], None]) -> Path:
@@ -42,11 +42,13 @@ def as_ntriples(name: str, sources: Sequence[Path]) -> Path:
     """Join the sources in one N-Triples file, without `owl:imports`, which HermiT would fetch."""
 
     def lines() -> Iterator[str]:
-        for source in sources:
-            syntax = ox.RdfFormat.RDF_XML if source.suffix == ".owl" else ox.RdfFormat.TURTLE
-            base = f"http://example.org/{source.name}"
-            quads = ox.parse(path=source, format=syntax, base_iri=base, rename_blank_nodes=True)
-            yield from (f"{quad} .\n" for quad in quads if quad.predicate != _IMPORTS)
+        # Imported here, so that worl_rdf does not count towards a peer's memory.
+        from worl_rdf.options import Options
+        from worl_rdf.rdf import load
+
+        loaded = load(list(sources), Options())
+        rows = zip(*map(loaded.dictionary.terms, loaded.all_triples()), strict=True)
+        return (" ".join(row) + " .\n" for row in rows if row[1] != _IMPORTS)
 
     return cached_file(f"{name}.nt", lines)
 

@@ -23,6 +23,7 @@ from benchmarks.results import Outcome
 from benchmarks.trial import CLOSURE, REPORT
 
 ROOT = Path(__file__).resolve().parent.parent
+NOT_FINISHED = "not finished after {:g} s"
 OUTPUT = "{output}"
 """In a command's arguments, the placeholder for its output path. A suffix may follow."""
 
@@ -166,7 +167,7 @@ def _execute(command: list[str], log: Path, timeout: float, expected: int) -> tu
         _end(process)
         sampler.finish()
     if status != expected and seconds >= timeout:
-        raise RunError(f"not finished after {timeout:g} s")
+        raise RunError(NOT_FINISHED.format(timeout))
     if status != expected:
         messages = log.read_text(errors="replace").strip()
         print(messages[-2000:], file=sys.stderr)

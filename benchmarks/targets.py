@@ -5,10 +5,12 @@ from functools import partial
 from statistics import geometric_mean
 from typing import Literal, NamedTuple
 
+from benchmarks.measure import NOT_FINISHED
 from benchmarks.results import Outcome, Results
 from benchmarks.shapes import SHAPES, Shape
 from benchmarks.workloads import (
     BY_CASES,
+    BY_CASES_TIMEOUT,
     CLASSIFIED,
     DATA_VALUES,
     FULL_RUN,
@@ -110,8 +112,16 @@ def _classifier_targets(workload: str, title: str) -> list[Target]:
     ]
 
 
+def _gain_over_hermit(workload: str, results: Results) -> float:
+    """If HermiT was stopped, this is a lower bound."""
+    ours = _time(workload, WORL, "command")(results)
+    if results[workload].outcomes[HERMIT].failure == NOT_FINISHED.format(BY_CASES_TIMEOUT):
+        return BY_CASES_TIMEOUT / ours
+    return _time(workload, HERMIT, "command")(results) / ours
+
+
 def _hermit_targets() -> list[Target]:
-    gains = {it: _times(f"dl-{name}", HERMIT, WORL, "command") for name, it in BY_CASES.items()}
+    gains = {title: partial(_gain_over_hermit, f"dl-{name}") for name, title in BY_CASES.items()}
 
     def mean(results: Results) -> float:
         return geometric_mean(gain(results) for gain in gains.values())

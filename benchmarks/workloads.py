@@ -143,18 +143,20 @@ def _classify_published(name: str, scale: float) -> list[Entry]:
 
 
 def hermit_classifier(path: Path) -> Entry:
-    """The command that owlready2 bundles, asked for the class hierarchy alone."""
+    """The command that owlready2 bundles, with the tasks that it gives it, which we do too."""
     folder = files("owlready2") / "hermit"
     java = [f"-Xmx{JAVA_MEGABYTES}M", "-cp", f"{folder}:{folder / 'HermiT.jar'}"]
-    hermit = ["org.semanticweb.HermiT.cli.CommandLine", "-c", "-o", OUTPUT, path.as_uri()]
+    tasks = ["-c", "-O", "-D", "-I"]
+    hermit = ["org.semanticweb.HermiT.cli.CommandLine", *tasks, "-o", OUTPUT, path.as_uri()]
     return Entry(HERMIT, command=[*java, *hermit], program="java", compare_with=WORL)
 
 
 def _classify_by_cases(name: str, scale: float) -> list[Entry]:
     path = as_ntriples(name, [unzipped(f"classified/{name}.owl.gz")])
     ours, *peers = classifiers(path)
+    hermit = replace(hermit_classifier(path), runs=1 if name in _SLOW_FOR_HERMIT else 3)
     # Koala has unsatisfiable classes.
-    return [replace(ours, status=int(name == "koala")), hermit_classifier(path), *peers]
+    return [replace(ours, status=int(name == "koala")), hermit, *peers]
 
 
 def _reason(label: str, paths: Sequence[Path], flag: str, runs: int = 3) -> Entry:
@@ -268,6 +270,8 @@ BY_CASES = {
     "sio": "SIO",
     "galen-simple": "simple GALEN",
 }
+BY_CASES_TIMEOUT = 150
+_SLOW_FOR_HERMIT = ("sio", "galen-simple")
 SCHEMAS = {
     "schema-fibo": ("FIBO", fibo),
     "schema-sio": ("SIO", partial(unzipped, "classified/sio.owl.gz")),
@@ -294,7 +298,12 @@ WORKLOADS = (
     ),
     Workload("classify-growth", "`worl classify` on 200,000 classes", _classify_growth),
     *(
-        Workload(f"dl-{name}", f"{title}, file to hierarchy", partial(_classify_by_cases, name), 60)
+        Workload(
+            f"dl-{name}",
+            f"{title}, file to hierarchy",
+            partial(_classify_by_cases, name),
+            BY_CASES_TIMEOUT,
+        )
         for name, title in BY_CASES.items()
     ),
     Workload("cases-university", "1M university triples with cases", _university_cases),
