@@ -7,7 +7,7 @@ counted. Class hierarchies are compared by the subsumptions that they imply.
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from itertools import permutations
+from itertools import chain, permutations
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -66,7 +66,7 @@ class Hierarchy(Closure):
         for sub, sup in links(path):
             parents[sub].append(sup)
         self.facts, self.other_kinds = set(), Counter()
-        for sub in parents.keys() - {OWL.Thing, OWL.Nothing}:
+        for sub in {*parents, *chain.from_iterable(parents.values())} - {OWL.Thing, OWL.Nothing}:
             above = reachable([sub, OWL.Thing], parents.__getitem__) - {sub, OWL.Thing}
             shown = [OWL.Nothing] if OWL.Nothing in above else above
             self.facts.update(f"{sub} {RDFS.subClassOf} {sup} ." for sup in shown)

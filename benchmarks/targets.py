@@ -138,8 +138,8 @@ def _schema_target(workload: str, label: str, title: str) -> Target:
     return Target(f"{title}: time / (3 times its loading + 1 s)", figure, "≤", 1)
 
 
-def _data_values_target(workload: str, title: str) -> Target:
-    figure = _times(workload, WORL, NO_HORN, "command")
+def _data_values_target(workload: str, label: str, title: str) -> Target:
+    figure = _times(workload, label, NO_HORN, "command")
     return Target(f"{title}: time with / without the Horn stage", figure, "≤", 2)
 
 
@@ -203,7 +203,8 @@ TARGETS = (
     ),
     *(_schema_target(name, WORL, title) for name, (title, _) in SCHEMAS.items()),
     *(_schema_target(name, NO_DL, f"{it}, no cases") for name, (it, _) in SCHEMAS.items()),
-    *(_data_values_target(name, title) for name, (title, _) in DATA_VALUES.items()),
+    *(_data_values_target(name, WORL, title) for name, (title, _) in DATA_VALUES.items()),
+    *(_data_values_target(name, NO_DL, f"{it}, no cases") for name, (it, _) in DATA_VALUES.items()),
     Target(
         "within OWL 2 RL: time with / without the Horn stage",
         _times("horn-overhead", WORL, NO_HORN),

@@ -193,6 +193,7 @@ def _data_values(file: Callable[[int], Path], classes: int, scale: float) -> lis
     return [
         Entry(WORL, command=command, runs=5),
         Entry(NO_HORN, command=[*command, "--no-horn"], runs=5),
+        Entry(NO_DL, command=[*command, "--no-dl"], runs=5),
     ]
 
 

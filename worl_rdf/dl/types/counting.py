@@ -73,7 +73,9 @@ class Counting:
                 self._missing[need] = need.count - served
         groups = [_Group([need], []) for need in self._missing]
         for group in groups:
-            self._solve(group)
+            # With a clause for each need, further ones are mostly redundant, and cost much.
+            if len(self.failures) < len(groups):
+                self._solve(group)
         while not self.failures and (exceeded := self._exceeded(groups)):
             for limit in exceeded:
                 sharing = [g for g in groups if any(limit in it.limits for it in g.witnesses)]

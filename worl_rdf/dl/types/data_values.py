@@ -50,6 +50,14 @@ class _Constraint(NamedTuple):
     cause: Cause
 
 
+class _Rules(NamedTuple):
+    """The value rules that apply to one parent's edge, each with its role and its constraint."""
+
+    stated: list[tuple[int, ValueRule]]
+    constraints: list[_Constraint]
+    cells: int
+
+
 class DataValues:
     """`externals` decide membership in the user's datatypes, for literals."""
 
@@ -65,6 +73,7 @@ class DataValues:
         self._partitions: dict[tuple[int, tuple[DataRange, ...]], Partition] = {}
         self._limits: dict[tuple[Partition, int], CellLimit] = {}
         self._memberships: dict[tuple[DataRange, Term], bool | None] = {}
+        self._latest: tuple[object, _Rules] | None = None
         self.unanalysed: dict[Term, None] = {}
         """The facets and datatypes that an unnamed value was assumed to meet, with no check."""
 
@@ -145,15 +154,13 @@ class DataValues:
         )
         if nogoods := role_clash(label, needs, roles):
             return nogoods
-        firm, denials = self._constraints(parent, needs, avoided, partition)
-        self._budget.spend(1 + len(denials) // 20)
-        cells = _common([*firm, *denials])
+        required = list(self._required(needs, avoided, partition))
+        rules = self._rules_of(parent, label, partition)
+        self._budget.spend()
+        cells = rules.cells & _common(required)
         if not cells:
-            # Each denial that fails on its own is a literal that the parent must have.
-            allowed = _common(firm)
-            alone = [[*firm, it] for it in denials if allowed and not allowed & it.cells]
-            return list(map(_nogood, alone or [[*firm, *denials]]))
-        for constraint in (*firm, *denials):
+            return self._nogoods(needs, required, rules)
+        for constraint in (*required, *rules.constraints) if partition.open else ():
             names = map(_name_of, partition.unreliable_tests(constraint.data_range))
             self.unanalysed.update(dict.fromkeys(names))
         first = cells & -cells
@@ -166,31 +173,46 @@ class DataValues:
             limits.append(self._limit(partition, number, self.family(needs[0].role)))
         return Witness(label, partition.cells[number], limits)
 
-    def _constraints(
-        self,
-        parent: Type,
-        needs: Sequence[Restriction],
-        avoided: Sequence[Restriction],
-        partition: Partition,
-    ) -> tuple[list[_Constraint], list[_Constraint]]:
-        """Those from what the parent has, and those from what it lacks."""
-        roles = self._theory.roles
-
-        def within(data_range: DataRange, *cause: int | Restriction | None) -> _Constraint:
-            return _Constraint(partition.mask_of(data_range), data_range, (*filter(None, cause),))
-
-        firm = [within(_range(it), it) for it in needs]
-        denials: list[_Constraint] = []
+    def _required(
+        self, needs: Sequence[Restriction], avoided: Sequence[Restriction], partition: Partition
+    ) -> Iterator[_Constraint]:
+        for need in needs:
+            yield _Constraint(partition.mask_of(_range(need)), _range(need), (need,))
         for limit in avoided:
             if isinstance(limit, CellLimit):
-                firm.append(_Constraint(~partition.mask_of_cell(limit.cell), ANY_LITERAL, (limit,)))
-            elif need := serving(limit.role, needs, roles):
-                firm.append(within(DataNot(_range(limit)), limit, need))
-        for role, (literal, data_range) in self.rules(roles.label(it.role for it in needs)):
-            if parent.has(literal):
-                constraint = within(data_range, literal, serving(role, needs, roles))
-                (firm if literal > 0 else denials).append(constraint)
-        return firm, denials
+                yield _Constraint(~partition.mask_of_cell(limit.cell), ANY_LITERAL, (limit,))
+            elif served := serving(limit.role, needs, self._theory.roles):
+                outside = DataNot(_range(limit))
+                yield _Constraint(partition.mask_of(outside), outside, (limit, served))
+
+    def _rules_of(self, parent: Type, label: Label, partition: Partition) -> _Rules:
+        """The latest are kept, since one parent asks for many values in a row."""
+        key = parent, label, partition, len(self._theory.data_ranges)
+        if self._latest is None or self._latest[0] != key:
+            rules = [(role, it) for role, it in self.rules(label) if parent.has(it.literal)]
+            constraints = [
+                _Constraint(partition.mask_of(it.data_range), it.data_range, (it.literal,))
+                for _, it in rules
+            ]
+            self._budget.spend(len(rules) // 20)
+            self._latest = key, _Rules(rules, constraints, _common(constraints))
+        return self._latest[1]
+
+    def _nogoods(
+        self, needs: Sequence[Restriction], required: list[_Constraint], rules: _Rules
+    ) -> list[Nogood]:
+        """Firm constraints come from what the parent has, and denials from what it lacks."""
+        self._budget.spend(len(rules.constraints) // 20)
+        firm = list(required)
+        denials: list[_Constraint] = []
+        for (role, rule), it in zip(rules.stated, rules.constraints, strict=True):
+            need = serving(role, needs, self._theory.roles)
+            caused = _Constraint(it.cells, it.data_range, (*it.cause, *filter(None, [need])))
+            (firm if rule.literal > 0 else denials).append(caused)
+        # Each denial that fails on its own is a literal that the parent must have.
+        allowed = _common(firm)
+        alone = [[*firm, it] for it in denials if allowed and not allowed & it.cells]
+        return list(map(_nogood, alone or [[*firm, *denials]]))
 
     def _limit(self, partition: Partition, cell: int, family: int) -> CellLimit:
         if (partition, cell) not in self._limits:

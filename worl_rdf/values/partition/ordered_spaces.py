@@ -2,14 +2,18 @@
 
 import math
 import struct
-from collections.abc import Iterator, Sequence
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import count, pairwise
+from typing import TypeAlias
 
 from worl_rdf.terms import OWL, XSD, Term
 from worl_rdf.values.datatypes import INTEGER_BOUNDS, Value, term_of, value_of
 from worl_rdf.values.facets import BOUNDS
+from worl_rdf.values.membership import contains
 from worl_rdf.values.numbers import exact, to_double, to_single
 from worl_rdf.values.partition.cells import MANY, Cell, cell_like, facets_among, passed_by
 from worl_rdf.values.ranges import DataRange, Datatype
@@ -19,6 +23,9 @@ _NUMBERS = (OWL.real, XSD.float, XSD.double)
 _FORMATS = {XSD.float: (">f", ">I", to_single), XSD.double: (">d", ">Q", to_double)}
 _WIDEST_ZONE, _DAY = 14 * 60, 24 * 60
 """In minutes."""
+
+_Part: TypeAlias = tuple[Fraction | int, float, Callable[[], Iterable[Term]] | None]
+"""A number, how many there are of its kind, and those numbers if any but it are needed."""
 
 
 def _bounds(tests: Sequence[DataRange], spaces: Sequence[Term]) -> list[Value]:
@@ -33,29 +40,62 @@ def real_cells(tests: Sequence[DataRange]) -> Iterator[Cell]:
         if isinstance(test, Datatype):
             cuts.update(Fraction(it) for it in INTEGER_BOUNDS.get(test.name, ()) if it is not None)
     points = sorted(cuts | {Fraction(0)})
-    yield from (cell_like(_real(point), tests) for point in points)
+    parts = list(_rational_parts(points))
+    samples = sorted(number for number, _, _ in parts)
+    passed = dict(zip(samples, _passed_in_order(list(map(_real, samples)), tests), strict=True))
+    for number, size, members in parts:
+        yield Cell(passed[number], size, members or partial(map, _real, [number]))
+        if size == MANY and number.denominator % 3 == 0:
+            # Wherever there are rationals that are no decimals, there are irrationals.
+            yield Cell(passed[number] - {Datatype(OWL.rational)}, MANY, list)
+
+
+def _rational_parts(points: Sequence[Fraction]) -> Iterator[_Part]:
+    yield from ((point, 1, None) for point in points)
     for start, step in ((math.floor(points[0]) - 1, -1), (math.ceil(points[-1]) + 1, 1)):
-        yield cell_like(_real(start), tests, MANY, partial(_integers_from, start, step))
+        yield start, MANY, partial(_integers_from, start, step)
     for low, high in pairwise([points[0] - 2, *points, points[-1] + 2]):
         whole = range(math.floor(low) + 1, math.ceil(high))
         if whole:
-            size = whole.stop - whole.start
-            yield cell_like(_real(whole.start), tests, size, partial(map, _real, whole))
-        yield from _fractional_cells(low, high, tests)
+            yield whole.start, whole.stop - whole.start, partial(map, _real, whole)
+        yield from ((it, MANY, None) for it in _fractions_between(low, high))
 
 
-def _fractional_cells(low: Fraction, high: Fraction, tests: Sequence[DataRange]) -> Iterator[Cell]:
-    """Between two numbers there are always decimals, other rationals and irrationals."""
+def _fractions_between(low: Fraction, high: Fraction) -> tuple[Fraction, Fraction]:
+    """A decimal that is no integer, and a multiple of a third of one, which is no decimal."""
     step = Fraction(1, 2)
     while 4 * step > high - low:
         step /= 10
     decimal = (low // step + 1) * step
     if decimal.denominator == 1:
         decimal += step
-    rational = _real(decimal + step / 3)
-    yield cell_like(_real(decimal), tests, MANY)
-    yield cell_like(rational, tests, MANY)
-    yield Cell(passed_by(rational, tests) - {Datatype(OWL.rational)}, MANY, list)
+    return decimal, decimal + step / 3
+
+
+def _passed_in_order(
+    terms: Sequence[Term], tests: Sequence[DataRange]
+) -> Iterator[frozenset[DataRange]]:
+    """The tests that each of some ascending numbers passes. A bound's answer changes only once."""
+    changes: defaultdict[int, set[DataRange]] = defaultdict(set)
+    others = []
+    for test in tests:
+        if not facets_among([test], BOUNDS):
+            others.append(test)
+            continue
+        passes = partial(_passes, test)
+        if passes(terms[0]):
+            changes[0].add(test)
+            changes[len(terms) - bisect_left(terms[::-1], True, key=passes)].add(test)
+        else:
+            changes[bisect_left(terms, True, key=passes)].add(test)
+    bounds: frozenset[DataRange] = frozenset()
+    for at, term in enumerate(terms):
+        bounds ^= changes[at]
+        yield bounds | passed_by(term, others)
+
+
+def _passes(test: DataRange, term: Term) -> bool:
+    return bool(contains(test, term, {}))
 
 
 def _real(number: Fraction | int) -> Term:
@@ -84,11 +124,12 @@ def floating_cells(space: Term, tests: Sequence[DataRange]) -> Iterator[Cell]:
     near = {position(it) + step for it in numbers if not math.isnan(it) for step in (-1, 0, 1)}
     points = sorted({least, -1, 0, greatest, *(it for it in near if least < it < greatest)})
     yield cell_like(term_of(Value(space, math.nan)), tests)
-    yield from (cell_like(term(point), tests) for point in points)
-    for low, high in pairwise(points):
-        if high > low + 1:
-            members = partial(map, term, range(low + 1, high))
-            yield cell_like(term(low + 1), tests, high - low - 1, members)
+    spans = [range(it, it + 1) for it in points]
+    spans += filter(None, (range(low + 1, high) for low, high in pairwise(points)))
+    starts = sorted(it.start for it in spans)
+    passed = dict(zip(starts, _passed_in_order(list(map(term, starts)), tests), strict=True))
+    for span in spans:
+        yield Cell(passed[span.start], span.stop - span.start, partial(map, term, span))
 
 
 def date_time_cells(tests: Sequence[DataRange]) -> Iterator[Cell]:
