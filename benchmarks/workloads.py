@@ -154,7 +154,7 @@ def hermit_classifier(path: Path) -> Entry:
 def _classify_by_cases(name: str, scale: float) -> list[Entry]:
     path = as_ntriples(name, [unzipped(f"classified/{name}.owl.gz")])
     ours, *peers = classifiers(path)
-    hermit = replace(hermit_classifier(path), runs=1 if name in _SLOW_FOR_HERMIT else 3)
+    hermit = replace(hermit_classifier(path), runs=1 if name == "sio" else 3)
     # Koala has unsatisfiable classes.
     return [replace(ours, status=int(name == "koala")), hermit, *peers]
 
@@ -272,7 +272,6 @@ BY_CASES = {
     "galen-simple": "simple GALEN",
 }
 BY_CASES_TIMEOUT = 150
-_SLOW_FOR_HERMIT = ("sio", "galen-simple")
 SCHEMAS = {
     "schema-fibo": ("FIBO", fibo),
     "schema-sio": ("SIO", partial(unzipped, "classified/sio.owl.gz")),
