@@ -10,6 +10,7 @@ from rdflib import BNode, Graph
 from rdflib.compare import isomorphic
 
 from tests.cases import graph, reason
+from worl_rdf.dl import Obstacle
 
 IS_COMPLETE = bool(os.environ.get("WORL_ALL_SPARK_TESTS"))
 only_in_complete_run = pytest.mark.skipif(not IS_COMPLETE, reason="set WORL_ALL_SPARK_TESTS=1")
@@ -48,6 +49,8 @@ def assert_agrees(spark, source, **options):
     assert_same_triples(found.undefined, expected.undefined)
     assert _violations(found) == _violations(expected)
     assert _diagnostics(found) == _diagnostics(expected)
+    if left_open := {it.axiom for it in found.diagnostics if it.message == Obstacle.SPARK.value}:
+        assert left_open <= {it.axiom for it in reason(source, dl=False, **options).diagnostics}
     assert expected.complete or not found.complete
     return found
 
@@ -79,12 +82,12 @@ def _violations(result):
 def _diagnostics(result):
     """The diagnostics in a form that both engines must agree on.
 
-    Messages are left out, as their witnesses may come in any order. So are the diagnostics that
-    depend on a second evaluation, which only the embedded engine runs.
+    Messages are left out, as their witnesses may come in any order. So are the diagnostics about
+    canonical instances and cases on the data, which only the embedded engine has.
     """
-    by_trial = ("hierarchy may lack", "may be different")
+    only_on_spark = ("hierarchy may lack", "may be different", Obstacle.SPARK.value)
     return sorted(
         (item.kind, item.axiom or "")
         for item in result.diagnostics
-        if not any(words in item.message for words in by_trial)
+        if not any(words in item.message for words in only_on_spark)
     )
