@@ -97,7 +97,7 @@ def test_non_entailment(case, name):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("case", DL_CASES, ids=lambda case: case["id"])
+@pytest.mark.parametrize("case", DL_CASES, ids=[case["id"] for case in DL_CASES])
 def test_owl_2_dl(case):
     result = reason(readable(DL / case["premise"]))
     assert result.complete
