@@ -27,7 +27,8 @@ def with_cases(
 ) -> Materialisation[ModelT]:
     """Add what follows by cases to each layer that needs it, from the lowest one up."""
     for number in range(len(materialisation.models)):
-        if not causes_of_cases(materialisation, number):
+        causes = causes_of_cases(materialisation, number)
+        if not causes:
             continue
         loaded, knowledge = (
             materialisation.compilation.loaded,
@@ -37,7 +38,7 @@ def with_cases(
         if is_embedded and knowledge.layers[number].compiler.has_parts_to_name:
             named = Compilation.of(loaded, knowledge.with_named_parts(loaded))
             return with_cases(evaluate_layers(named, start_engine), start_engine)
-        materialisation = _LayerWithCases(materialisation, number, start_engine).finished()
+        materialisation = _LayerWithCases(materialisation, number, start_engine).finished(causes)
     return materialisation
 
 
@@ -52,11 +53,10 @@ class _LayerWithCases(Generic[ModelT]):
         self._number = number
         self._start_engine = start_engine
 
-    def finished(self) -> Materialisation[ModelT]:
+    def finished(self, causes: list[Origin]) -> Materialisation[ModelT]:
         from worl_rdf.pipeline.case_rounds import CaseRounds, hierarchy_by_cases
 
         horn, number = self._horn, self._number
-        causes = causes_of_cases(horn, number)
         if isinstance(horn.models[number], EmbeddedModel):
             results = CaseRounds(number, causes, self._model_with).results()
         else:

@@ -4,9 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from time import perf_counter
 
-from worl_rdf.datalog import (
-    NAMED_INDIVIDUAL,
-)
+from worl_rdf.datalog import NAMED_INDIVIDUAL
 from worl_rdf.dl import Coverage
 from worl_rdf.engine import EmbeddedEngine, EmbeddedModel, Engine, ModelT, Workload
 from worl_rdf.options import Options

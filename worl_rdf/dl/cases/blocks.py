@@ -63,9 +63,7 @@ class Colouring:
             colours[at : at + 1] += _mixed(2, np.unique(atoms)).sum()
         for role, (starts, ends) in self.directed_edges():
             is_fixed = pinned[ends] | (starts == ends)
-            targets = (
-                np.where(starts == ends, 0, ends + 1)[is_fixed] if is_fixed.any() else ends[:0]
-            )
+            targets = np.where(starts == ends, 0, ends + 1)[is_fixed]
             np.add.at(colours, starts[is_fixed], _mixed(3, role, targets))
         self._add_values(colours)
         return colours
@@ -177,11 +175,7 @@ class Colouring:
     def _telling_ranges(self, family: int) -> list[DataRange]:
         """The ranges of the family, unless only Datalog's checks of all values use them."""
         theory, values = self._theory, self._data.problem.values
-        own = [
-            it
-            for it in range(0, 2 * len(theory.roles.names), 2)
-            if theory.roles.is_data(it) and values.family(it) == family
-        ]
+        own = [it for it in theory.roles.data_roles() if values.family(it) == family]
         used = [it.filler for role in own for it in theory.at_most.get(role, ())]
         for rule in (it for role in own for it in theory.value_rules.get(role, ())):
             if rule.literal != THING or not self._data.is_closed:

@@ -17,15 +17,13 @@ makes new individuals, or a rule computes new values; the `Budget` then raises `
 - A `Problem` holds the axioms, given a `Vocabulary`, and an `ABox` the facts; a summary has `Fan`s.
 - A `Reasoner` decides consistency, satisfiability and each `Claim`. In a summary it may raise
   `BeyondTheSummary`. `Subsumptions` finds the hierarchy, beyond what is `Known`.
-- `uses_of_roles` gives the roles of an axiom, and `inverse` the
-  number of an inverse role. Every element has the atom `THING`.
+- `inverse` gives the number of an inverse role. Every element has the atom `THING`.
 """
 
 from worl_rdf.dl.types.abox import ABox, Fan
 from worl_rdf.dl.types.budget import Budget, Undecided
 from worl_rdf.dl.types.candidates import Claim
 from worl_rdf.dl.types.problem import Problem, Vocabulary
-from worl_rdf.dl.types.property_kinds import uses_of_roles
 from worl_rdf.dl.types.reasoner import BeyondTheSummary, Reasoner
 from worl_rdf.dl.types.roles import inverse
 from worl_rdf.dl.types.subsumption import Known, Subsumptions
@@ -45,5 +43,4 @@ __all__ = [
     "Undecided",
     "Vocabulary",
     "inverse",
-    "uses_of_roles",
 ]

@@ -225,7 +225,7 @@ class DataValues:
     def _find_families(self) -> None:
         roles = self._theory.roles
         related: defaultdict[int, list[int]] = defaultdict(list)
-        for role in filter(roles.is_data, range(0, 2 * len(roles.names), 2)):
+        for role in roles.data_roles():
             for other in (*roles.above(role), *roles.disjoint_from(role)):
                 related[role].append(other)
                 related[other].append(role)

@@ -46,6 +46,9 @@ class Roles:
     def is_data(self, number: int) -> bool:
         return self.names[number // 2] in self.data_properties
 
+    def data_roles(self) -> list[int]:
+        return list(filter(self.is_data, range(0, 2 * len(self.names), 2)))
+
     def above(self, number: int) -> Label:
         """The role, and those that include it."""
         if number not in self._above:

@@ -43,7 +43,7 @@ class Subsumptions:
         root = self._theory.classes.get(name, THING)
         known = {name, *self._known(name, RDFS.subClassOf)}
         if OWL.Nothing not in known:
-            above = self._above(root, self._classes, known)
+            above = self._above(root, known)
             yield from (
                 (name, RDFS.subClassOf, it) for it in ([OWL.Nothing] if above is None else above)
             )
@@ -56,7 +56,7 @@ class Subsumptions:
         is_data = name in theory.roles.data_properties or (is_data and name not in theory.roles)
         role = theory.roles.number(Role(name))
         subjects = theory.some(1, role, ANY_LITERAL if is_data else THING)
-        domains = self._above(subjects, self._classes, known(name, RDFS.domain))
+        domains = self._above(subjects, known(name, RDFS.domain))
         if domains is None:
             bottom = OWL.bottomDataProperty if is_data else OWL.bottomObjectProperty
             yield name, RDFS.subPropertyOf, bottom
@@ -68,16 +68,14 @@ class Subsumptions:
             supers = list(self._data_properties_above(role, subjects, above))
         else:
             values = theory.some(1, inverse(role), THING)
-            ranges = self._above(values, self._classes, known(name, RDFS.range))
+            ranges = self._above(values, known(name, RDFS.range))
             yield from ((name, RDFS.range, it) for it in ranges or ())
             supers = list(self._object_properties_above(role, subjects, above))
         yield from ((name, RDFS.subPropertyOf, it) for it in supers)
 
-    def _above(
-        self, root: int, names: dict[int, Term], known: Collection[Term]
-    ) -> list[Term] | None:
+    def _above(self, root: int, known: Collection[Term]) -> list[Term] | None:
         """The names that subsume the root and are not known to. None if it is unsatisfiable."""
-        example_of = self._reasoner.example_of
+        names, example_of = self._classes, self._reasoner.example_of
         example = example_of([root])
         if example is None:
             return None
@@ -188,7 +186,7 @@ class Subsumptions:
     def _data_roles_of(self, example: Type, role: int) -> list[int]:
         """The data properties that may have all the example's values for this one."""
         theory = self._theory
-        roles: Iterable[int] = range(0, 2 * len(theory.roles.names), 2)
+        roles: Iterable[int] = theory.roles.data_roles()
         if not example.nominals:
             needs = [it.role for it in example.at_least]
             roles = theory.roles.label([*needs, *(theory.edges[it].role for it in example.edges)])
