@@ -5,7 +5,8 @@ import os
 from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import islice, repeat
+from itertools import islice
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +23,7 @@ from worl_rdf.rdf.read import (
     Task,
     Workers,
     copied_source,
+    for_helpers,
     given_source,
     read_source,
     read_whole,
@@ -139,15 +141,11 @@ class _Loader:
 
     def _read(self, source: Source) -> tuple[Metadata, Iterable[Batch]]:
         for file in islice(self._small, self._workers.look_ahead - len(self._ahead)):
-            self._ahead.append((file, self._workers.submit(read_whole, file, self._for_helpers)))
+            task = self._workers.submit(read_whole, file, for_helpers(self._options))
+            self._ahead.append((file, task))
         if self._ahead and self._ahead[0][0] is source:
             return self._workers.result(self._ahead.popleft()[1])
         return read_source(source, self._options, self._workers)
-
-    @property
-    def _for_helpers(self) -> Options:
-        """The options without the caller's functions and sessions, which cannot be pickled."""
-        return replace(self._options, rules=None, externals=None, spark=None)
 
 
 def _interned(batches: Iterable[Batch], dictionary: TermDictionary) -> Triples:
@@ -156,36 +154,22 @@ def _interned(batches: Iterable[Batch], dictionary: TermDictionary) -> Triples:
     Blank nodes get fresh labels in order of first appearance, which keeps documents apart. Those
     that our rules made keep theirs.
     """
-    known: dict[Term, int] = {}
-    """The id of each blank node, by its label in the document."""
+    labels: dict[Term, Term] = {}
     rows = []
     for batch in batches:
-        rows.append(_ids_of(batch.terms, known, dictionary)[batch.cells].reshape(-1, 3))
+        rows.append(_ids_of(batch.terms, labels, dictionary)[batch.cells].reshape(-1, 3))
         report_progress("loading", len(rows[-1]))
     return Triples.from_rows(rows)
 
 
-def _ids_of(terms: Sequence[Term], known: dict[Term, int], dictionary: TermDictionary) -> Ids:
-    if not known:
-        return _add_terms(list(terms), known, dictionary)
-    ids = np.fromiter(map(known.get, terms, repeat(-1)), np.int64, len(terms))
-    others = np.flatnonzero(ids < 0)
-    ids[others] = _add_terms(list(map(terms.__getitem__, others.tolist())), known, dictionary)
-    return ids.astype(np.uint32)
-
-
-def _add_terms(terms: list[Term], known: dict[Term, int], dictionary: TermDictionary) -> Ids:
-    """The ids of the terms. Blank nodes among them must be new, and are entered in `known`."""
-    if "_:" not in "".join(terms):  # This only saves time.
-        return dictionary.add_all(terms)
-    positions = [
-        at for at, term in enumerate(terms) if term[0] == "_" and not is_portable_node(term)
-    ]
-    blanks = [terms[at] for at in positions]
-    distinct = dict.fromkeys(blanks)
-    labels = dict(zip(distinct, dictionary.fresh_blanks(len(distinct)), strict=True))
-    for at, blank in zip(positions, blanks, strict=True):
-        terms[at] = labels[blank]
-    ids = dictionary.add_all(terms)
-    known.update(zip(blanks, ids[positions].tolist(), strict=True))
-    return ids
+def _ids_of(terms: list[Term], labels: dict[Term, Term], dictionary: TermDictionary) -> Ids:
+    """The ids of the terms. Blank nodes that are new are entered in `labels`."""
+    initials = np.frombuffer("".join(map(itemgetter(0), terms)).encode(), np.uint8)
+    blanks = np.flatnonzero(initials == ord("_")).tolist()
+    positions = [at for at in blanks if not is_portable_node(terms[at])]
+    new = dict.fromkeys(terms[at] for at in positions if terms[at] not in labels)
+    labels.update(zip(new, dictionary.fresh_blanks(len(new)), strict=True))
+    relabelled = list(terms) if positions else terms
+    for at in positions:
+        relabelled[at] = labels[terms[at]]
+    return dictionary.add_all(relabelled)

@@ -9,6 +9,7 @@ are then held as parallel NumPy columns of those ids. This package imports no ot
 - Vocabularies: `RDF`, `OWL`, `XSD` and the other `Namespace`s; `is_reserved`, `is_own_name`.
 - Ids: `TermDictionary`, `Triples`, and `Batch` for terms that have no ids yet.
 - Columns of ids: `Columns`, `Packing`, and operations such as `select` and `distinct_rows`.
+- Many spans of one text: `distinct_spans`, `span_rows`.
 - Indexed sets of rows: `Relation`.
 - Text for people: `Prefixes`, `Labels`, `quoted_label`, `escaped`, `shortened`, `counted`.
 """
@@ -64,6 +65,7 @@ from worl_rdf.terms.ntriples import (
 )
 from worl_rdf.terms.prefixes import Prefixes
 from worl_rdf.terms.relation import Lookup, Relation
+from worl_rdf.terms.spans import distinct_spans, span_rows
 from worl_rdf.terms.triples import Triples
 from worl_rdf.terms.vocabulary import (
     AUX,
@@ -140,6 +142,7 @@ __all__ = [
     "counted",
     "distinct_keys",
     "distinct_rows",
+    "distinct_spans",
     "escaped",
     "expand_ranges",
     "factorise",
@@ -163,6 +166,7 @@ __all__ = [
     "quoted_label",
     "select",
     "shortened",
+    "span_rows",
     "unescape",
     "with_short_literals",
 ]

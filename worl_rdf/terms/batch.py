@@ -18,7 +18,10 @@ class Batch(NamedTuple):
     """
 
     terms: list[str]
-    """The distinct terms, in order of first appearance. Blank nodes have their source's labels."""
+    """The distinct terms, in order of first appearance. Blank nodes have their source's labels.
+
+    A reader may list a term twice.
+    """
     cells: Ids
     """For each occurrence, its index in `terms`. A triple takes three consecutive cells."""
 
@@ -31,3 +34,11 @@ class Batch(NamedTuple):
     def first_cells(self) -> NDArray[np.intp]:
         """For each distinct term, the position in `cells` of its first occurrence."""
         return np.searchsorted(np.maximum.accumulate(self.cells), np.arange(len(self.terms)))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """One string passes between processes several times as fast as a list of them."""
+        return _from_lines, ("\n".join(self.terms), self.cells)
+
+
+def _from_lines(lines: str, cells: Ids) -> Batch:
+    return Batch(lines.split("\n") if lines else [], cells)

@@ -16,7 +16,7 @@ from worl_rdf.engine.spark.error_translation import translating_errors
 from worl_rdf.engine.spark.hadoop_paths import HadoopPath
 from worl_rdf.engine.spark.workspace import Workspace
 from worl_rdf.rdf import CANONICAL_IRI, LANGUAGE_TAG, Chunk, ParseFailure, ParserState, parse_chunk
-from worl_rdf.terms import PORTABLE_PREFIX, XSD, is_local_blank
+from worl_rdf.terms import PORTABLE_PREFIX, XSD, is_local_blank, node_for
 from worl_rdf.values import is_ill_typed
 
 SCHEMA = (
@@ -44,6 +44,7 @@ _NODE = rf"{CANONICAL_IRI}|_:[A-Za-z0-9_][A-Za-z0-9_\-]*+"
 _TRIPLE = rf"^({_NODE})[ \t]++({CANONICAL_IRI})[ \t]++({_NODE}|{PLAIN_LITERAL})"
 _GRAPH = rf"(?:[ \t]++(?:{_NODE}))?"
 _END = r"[ \t]*+\.[ \t]*+\z"
+_NODE_LENGTH = len(node_for([]))
 _PARSED_AT_ONCE = 2000
 
 
@@ -86,7 +87,8 @@ def _split(lines: LineInput) -> str:
 
     def term(at: int) -> str:
         word = f"words[{at}]"
-        is_own = f"startswith({word}, '_') AND NOT startswith({word}, '{PORTABLE_PREFIX}')"
+        is_portable = f"startswith({word}, '{PORTABLE_PREFIX}') AND length({word}) = {_NODE_LENGTH}"
+        is_own = f"startswith({word}, '_') AND NOT ({is_portable})"
         return f"IF({is_own}, '_:' || labels || substr({word}, 3), {word})"
 
     return (

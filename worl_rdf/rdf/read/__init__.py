@@ -9,7 +9,7 @@ case in `read_source`, and an entry in `format_detection`.
 - Sources: `Source`, `given_source`, `file_source`, `copied_source`, `download`, `local_file`,
   `is_url`, `text_blocks`, `text_size`, `BLOCK_SIZE`, `COMPRESSION_SUFFIXES`, `HOW_TO_ALLOW`.
 - Formats: `possible_formats`, `split_suffix`, `INPUT_FORMATS`, `WebPage`.
-- Parallel parsing: `Workers`, `Task`, `workers_for`.
+- Parallel parsing: `Workers`, `Task`, `workers_for`, `for_helpers`.
 - Parts of the parsers: `parse_chunk` with `Chunk`, `ParserState` and `ParseFailure`; `batches_of`;
   `resolve` for relative IRIs; `call_on_large_stack`, `MAX_NATIVE_DEPTH`.
 - Scanning text: `SPARQL`, `split_words`, `CANONICAL_IRI`, `LANGUAGE_TAG`; `LineFinder`.
@@ -53,7 +53,7 @@ from worl_rdf.rdf.read.sources import (
     text_blocks,
 )
 from worl_rdf.rdf.read.turtle import Chunk, ParseFailure, ParserState, parse_chunk
-from worl_rdf.rdf.read.workers import Task, Workers
+from worl_rdf.rdf.read.workers import Task, Workers, for_helpers
 
 __all__ = [
     "BLOCK_SIZE",
@@ -78,6 +78,7 @@ __all__ = [
     "copied_source",
     "download",
     "file_source",
+    "for_helpers",
     "given_source",
     "is_url",
     "local_file",

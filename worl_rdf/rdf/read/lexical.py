@@ -14,7 +14,7 @@ from typing import AnyStr
 
 import numpy as np
 
-from worl_rdf.errors import InputError, LimitError
+from worl_rdf.errors import InputError, LimitError, WorlError
 
 MAX_NATIVE_DEPTH = 1000
 """The most levels of nesting that a native parser is given, whatever `max_depth` is."""
@@ -24,7 +24,7 @@ TOO_DEEP = "the nesting is too deep"
 DOUBLE_QUOTED = r'"(?:[^"\\\n\r]++|\\.)*+"'
 SINGLE_QUOTED = r"'(?:[^'\\\n\r]++|\\.)*+'"
 # A long string that is never closed runs to the end of the text.
-_LONG_STRING = (
+LONG_STRING = (
     r'"""(?:[^"\\]++|\\[\s\S]|"(?!""))*+(?:"""|\\?\Z)'
     r"|'''(?:[^'\\]++|\\[\s\S]|'(?!''))*+(?:'''|\\?\Z)"
 )
@@ -89,17 +89,11 @@ class Scanner:
         `name` is the document's name, for the error.
         """
         offset = self.first_too_deep(text, min(limit, MAX_NATIVE_DEPTH))
-        if offset is None:
-            return
-        line, column = line_and_column(text, offset)
-        place = f"{name}:{line}:{column}"
-        if limit > MAX_NATIVE_DEPTH:
-            raise InputError(f"this syntax cannot be read {MAX_NATIVE_DEPTH:,} levels deep", place)
-        raise LimitError(TOO_DEEP, "max_depth", limit, place)
+        if offset is not None:
+            raise depth_error(text[:offset], name, limit)
 
 
-TURTLE = Scanner(_LONG_STRING, DOUBLE_QUOTED, SINGLE_QUOTED, IRI_REFERENCE, COMMENT, ESCAPE_IN_NAME)
-JSON = Scanner(_MULTILINE_STRING)
+TURTLE = Scanner(LONG_STRING, DOUBLE_QUOTED, SINGLE_QUOTED, IRI_REFERENCE, COMMENT, ESCAPE_IN_NAME)
 FUNCTIONAL = Scanner(f"(?s:{_MULTILINE_STRING})", r"<[^<>\n]*+>", r"#[^\n]*+")
 SPARQL = Scanner(
     *(rf"{quotes}(?:\\.|[^\\])*?{quotes}" for quotes in ('"""', "'''", '"', "'")),
@@ -109,10 +103,24 @@ SPARQL = Scanner(
 )
 
 
+def depth_error(before: bytes, name: str, limit: int) -> WorlError:
+    """The error for a bracket after this text that exceeds `limit` or `MAX_NATIVE_DEPTH`."""
+    line, column = line_and_column(before, len(before))
+    place = f"{name}:{line}:{column}"
+    if limit > MAX_NATIVE_DEPTH:
+        return InputError(f"this syntax cannot be read {MAX_NATIVE_DEPTH:,} levels deep", place)
+    return LimitError(TOO_DEEP, "max_depth", limit, place)
+
+
 def split_words(text: str) -> list[str]:
     """Split at white space, except inside a quoted string that starts a word."""
     strings = Scanner(rf"{_MULTILINE_STRING}\S*", rf"{_MULTILINE_SINGLE_QUOTED}\S*")
     return [word[0] for word in strings.tokens(text, r"\S+")]
+
+
+def count_lines(text: bytes) -> int:
+    """The number of line feeds. `bytes.count` takes five times as long."""
+    return int(np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n")))
 
 
 def line_and_column(text: bytes, offset: int) -> tuple[int, int]:

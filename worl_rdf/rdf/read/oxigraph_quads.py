@@ -4,27 +4,27 @@ It also has the helpers that the readers share for IRIs, language tags and pyoxi
 """
 
 import re
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from itertools import count, islice
+from itertools import islice
 from operator import attrgetter
 from typing import TypeVar
 
-import numpy as np
 import pyoxigraph as ox
 
 from worl_rdf import terms
 from worl_rdf.errors import InputError
-from worl_rdf.rdf.read.lexical import CANONICAL_IRI, LANGUAGE_TAG, SCHEME
+from worl_rdf.rdf.read.lexical import CANONICAL_IRI, LANGUAGE_TAG, SCHEME, count_lines
+from worl_rdf.rdf.read.tokens import SEPARATOR, split_tokens
 from worl_rdf.terms import Batch, Term
 
 Kept = TypeVar("Kept")
 
 NOT_RDF_11 = "RDF 1.2 triple terms, reifiers and annotations are not supported; use rdf:Statement"
 
-_BATCH_SIZE = 1 << 15
-_LITERAL = rf'"[^"\\\n]*+(?:\\.[^"\\\n]*+)*+"(?:@{LANGUAGE_TAG}|\^\^{CANONICAL_IRI})?'
-_CANONICAL_LINES = rf"(?:(?:{CANONICAL_IRI}|{_LITERAL}|_:\S++)\n)*+".encode()
+_BATCH_SIZE = 1 << 13
+_LITERAL = rf'"[^"\\\n\0]*+(?:\\.[^"\\\n\0]*+)*+"(?:@{LANGUAGE_TAG}|\^\^{CANONICAL_IRI})?'
+_CANONICAL_WORDS = rf"(?:(?:{CANONICAL_IRI}|{_LITERAL}|_:[^\s\0]++)\0)*+"
+_MARKS_OF_A_LINE = b"\0\0\0."
 
 
 class _IrregularError(Exception):
@@ -67,30 +67,14 @@ def resolve(iri: str, base: str) -> str:
 
 def _through_text(quads: Iterator[ox.Quad]) -> Iterator[Batch]:
     while lines := ox.serialize(islice(quads, _BATCH_SIZE), format=ox.RdfFormat.N_TRIPLES):
-        words = _words(lines)
-        numbers: defaultdict[bytes, int] = defaultdict(count().__next__)
-        cells = np.fromiter(map(numbers.__getitem__, words), np.uint32, len(words))
-        distinct = b"\n".join(numbers)
-        if not re.fullmatch(_CANONICAL_LINES, distinct + b"\n"):
+        tokens = split_tokens(lines)
+        if (
+            tokens is None
+            or tokens.marks.tobytes() != _MARKS_OF_A_LINE * count_lines(lines)
+            or not re.fullmatch(_CANONICAL_WORDS, tokens.words)
+        ):
             raise _IrregularError
-        yield Batch(distinct.decode().split("\n"), cells)
-
-
-def _words(lines: bytes) -> list[bytes]:
-    """The terms of N-Triples lines, three for each line.
-
-    A line is split only at its first two spaces and its last, since a literal may hold more.
-    """
-    text = np.frombuffer(lines, np.uint8).copy()
-    gaps = np.flatnonzero(text <= ord(" "))
-    ends = np.flatnonzero(text[gaps] == ord("\n"))
-    starts = np.concatenate([[0], ends[:-1] + 1])
-    if (ends - starts < 3).any():
-        raise _IrregularError
-    text[gaps[np.concatenate([starts, starts + 1, ends - 1])]] = ord("\n")
-    words = text.tobytes().split(b"\n")
-    del words[-1], words[3::4]
-    return words
+        yield Batch(tokens.words.split(SEPARATOR)[:-1], tokens.indexes)
 
 
 def _term_by_term(quads: Iterator[ox.Quad], base: str) -> Iterator[Batch]:

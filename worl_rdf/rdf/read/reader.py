@@ -67,11 +67,11 @@ def read_source(
         case "rdfxml":
             from worl_rdf.rdf.read.xml import read_rdfxml
 
-            return metadata, read_rdfxml(source, metadata, options)
+            return metadata, read_rdfxml(source, metadata, options, workers)
         case "jsonld":
             from worl_rdf.rdf.read.jsonld import read_jsonld
 
-            return metadata, read_jsonld(source, metadata, options)
+            return metadata, read_jsonld(source, metadata, options, workers)
         case "owlxml" | "functional":
             from worl_rdf.rdf.read.owl import read_owl
 

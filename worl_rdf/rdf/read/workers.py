@@ -10,17 +10,21 @@ import os
 import pickle
 import sys
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import islice
 from queue import SimpleQueue
 from threading import Condition, Semaphore, Thread
 from typing import IO, TYPE_CHECKING, Any, Generic, Self, TypeVar
 
+from worl_rdf.options import Options
+
 if TYPE_CHECKING:
     from subprocess import Popen
 
+Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _MOST_HELPERS = 5
@@ -97,6 +101,20 @@ class Workers:
             other.is_done = True
         return task.call() if task.result is None else task.result
 
+    def map(self, function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+        """The result for each item, in order. Only a few items are taken ahead of their turn."""
+        tasks = (self.submit(function, item) for item in items)
+        ahead: deque[Task[Result]] = deque()
+        try:
+            while True:
+                ahead.extend(islice(tasks, self.look_ahead - len(ahead)))
+                if not ahead:
+                    return
+                yield self.result(ahead.popleft())
+        finally:
+            for task in ahead:
+                self.cancel(task)
+
     def _take(self, unless: Callable[[], bool]) -> Task[Any] | None:
         """Wait for the next task in the queue. None as soon as `unless()` holds."""
         with self._changed:
@@ -146,6 +164,11 @@ class Workers:
         with self._changed:
             task.is_done = True
             self._changed.notify_all()
+
+
+def for_helpers(options: Options) -> Options:
+    """The options without the caller's functions and sessions, which cannot be pickled."""
+    return replace(options, rules=None, externals=None, spark=None)
 
 
 def spare_cores() -> int:

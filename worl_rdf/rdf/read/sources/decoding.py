@@ -10,6 +10,7 @@ from itertools import chain
 
 from worl_rdf.errors import InputError
 from worl_rdf.options import Options
+from worl_rdf.rdf.read.lexical import count_lines
 from worl_rdf.rdf.read.sources.source import Source
 
 # UTF-32's marks come first, as one of them starts with one of UTF-16's.
@@ -35,8 +36,7 @@ def text_blocks(source: Source, options: Options) -> Iterator[bytes]:
     blocks = source.raw_blocks()
     head = next(blocks, b"")
     encoding = _stated_encoding(head) or _assumed_encoding(source, options)
-    texts = _decoded(chain([head], blocks), encoding, source.name)
-    return _with_newlines(text.encode() for text in texts)
+    return _with_newlines(_in_utf8(chain([head], blocks), encoding, source.name))
 
 
 def _stated_encoding(head: bytes) -> str | None:
@@ -73,7 +73,7 @@ def _is_utf8(source: Source) -> bool:
     return True
 
 
-def _decoded(blocks: Iterable[bytes], encoding: str, name: str) -> Iterator[str]:
+def _in_utf8(blocks: Iterable[bytes], encoding: str, name: str) -> Iterator[bytes]:
     try:
         "".encode(encoding)  # Refuses codecs that are not for text, too.
         decoder = codecs.getincrementaldecoder(encoding)()
@@ -81,24 +81,27 @@ def _decoded(blocks: Iterable[bytes], encoding: str, name: str) -> Iterator[str]
         raise InputError(f"unknown encoding {encoding!r}", name) from None
     line, column = 1, 1
     for number, block in enumerate(chain(blocks, [b""])):
+        if block and encoding == "utf-8" and block.isascii() and not decoder.getstate()[0]:
+            line, column = _after(block, line, column)
+            yield block
+            continue
         try:
             text = decoder.decode(block, final=not block)
         except UnicodeDecodeError as error:
             before = error.object[: error.start].decode(encoding, errors="replace")
-            line, column = _after(before, line, column)
+            line, column = _after(before.encode(errors="replace"), line, column)
             raise InputError(_not_in(encoding, error), f"{name}:{line}:{column}") from None
         except UnicodeError as error:
             raise InputError(f"the text is not {encoding}: {error}", name) from None
-        if number == 0:
-            text = text.lstrip("\ufeff")
-        line, column = _after(text, line, column)
-        yield text
+        encoded = (text if number else text.lstrip("\ufeff")).encode()
+        line, column = _after(encoded, line, column)
+        yield encoded
 
 
-def _after(text: str, line: int, column: int) -> tuple[int, int]:
-    """The line and column just after `text`, which starts at the given ones."""
-    breaks = text.count("\n")
-    return line + breaks, len(text) - text.rfind("\n") if breaks else column + len(text)
+def _after(text: bytes, line: int, column: int) -> tuple[int, int]:
+    """The line and column just after the UTF-8 `text`, which starts at the given ones."""
+    breaks, width = count_lines(text), len(text[text.rfind(b"\n") + 1 :].decode())
+    return line + breaks, (1 if breaks else column) + width
 
 
 def _not_in(encoding: str, error: UnicodeDecodeError) -> str:

@@ -21,7 +21,7 @@ from worl_rdf.rdf.read.turtle.error_causes import (
     first_n3_rule,
     first_rule_atom,
 )
-from worl_rdf.rdf.read.turtle.fast_path import parse_simple_turtle
+from worl_rdf.rdf.read.turtle.fast_path import parse_statements
 from worl_rdf.terms import Batch, Term
 
 _SYNTAXES = {
@@ -80,7 +80,7 @@ def parse_chunk(
     chunk: Chunk, state: ParserState, formats: tuple[str, ...], max_depth: int
 ) -> Parsed | ParseFailure:
     """Parse the chunk in the first of `formats` that accepts it."""
-    if batch := _by_fast_path(chunk, state, formats):
+    if batch := _by_fast_path(chunk, state, formats, max_depth):
         return Parsed([batch], state)
     outcome = _by_parser(chunk, state, formats, max_depth)
     if isinstance(outcome, ParseFailure) and (atom := first_rule_atom(chunk.text)) is not None:
@@ -108,7 +108,9 @@ def _by_parser(
     return _likeliest_failure(failures, text, formats)
 
 
-def _by_fast_path(chunk: Chunk, state: ParserState, formats: tuple[str, ...]) -> Batch | None:
+def _by_fast_path(
+    chunk: Chunk, state: ParserState, formats: tuple[str, ...], max_depth: int
+) -> Batch | None:
     def parse_terms(words: list[str]) -> list[Term] | None:
         text = "".join(f"<e:> <e:> {word} .\n" for word in words).encode()
         parsed = _parse(text, state._replace(in_graph=False), "turtle", ends_in_graph=False)
@@ -123,7 +125,7 @@ def _by_fast_path(chunk: Chunk, state: ParserState, formats: tuple[str, ...]) ->
     lacks_brace = state.in_graph and chunk.is_last
     if not may_be_turtle or lacks_brace or len(chunk.text) not in _FAST_PATH_SIZES:
         return None
-    return parse_simple_turtle(chunk.text, state.prefixes, parse_terms)
+    return parse_statements(chunk.text, state.prefixes, parse_terms, max_depth)
 
 
 def _attempts(chunk: Chunk, state: ParserState, formats: tuple[str, ...]) -> list[tuple[str, bool]]:

@@ -20,6 +20,7 @@ from worl_rdf.rdf.read.lexical import (
     IRI_REFERENCE,
     SINGLE_QUOTED,
     TOO_DEEP,
+    count_lines,
 )
 from worl_rdf.rdf.read.metadata import Metadata
 from worl_rdf.rdf.read.turtle.chunk_parser import (
@@ -64,7 +65,7 @@ def read_turtle(
         yield from outcome.batches
         state = outcome.state
         if not chunk.is_last:
-            lines_before += chunk.text.count(b"\n")
+            lines_before += count_lines(chunk.text)
     metadata.base, metadata.prefixes = state.base, state.prefixes
 
 

@@ -1,34 +1,36 @@
 """Reads RDF/XML with pyoxigraph, and falls back on rdflib for errors and for XML literals."""
 
 import pickle
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from functools import partial
 from typing import IO
 
 import pyoxigraph as ox
 
-from worl_rdf.errors import InputError
+from worl_rdf.errors import InputError, WorlError
 from worl_rdf.options import Options
 from worl_rdf.rdf.read.metadata import Metadata
 from worl_rdf.rdf.read.oxigraph_quads import batches_of
 from worl_rdf.rdf.read.sources import Source, scratch_file, text_blocks
-from worl_rdf.rdf.read.xml.guarded_parser import write_plain_xml
+from worl_rdf.rdf.read.workers import Workers, for_helpers
+from worl_rdf.rdf.read.xml.chunking import CannotCut, cut_rdfxml, parse_rdfxml_chunk
+from worl_rdf.rdf.read.xml.plain_xml import write_plain_xml
 from worl_rdf.terms import Batch
 
 
-def read_rdfxml(source: Source, metadata: Metadata, options: Options) -> Iterator[Batch]:
-    """The batches of the document.
+def read_rdfxml(
+    source: Source, metadata: Metadata, options: Options, workers: Workers
+) -> Iterator[Batch]:
+    """The batches of the document: from its chunks, or else from the whole, or else from rdflib.
 
-    They are held in a scratch file until pyoxigraph has parsed the whole document, because rdflib
-    starts again from the beginning if it fails.
+    They wait in a scratch file until an attempt has succeeded, since the next one starts again.
     """
     base = metadata.base
-    with scratch_file() as plain, scratch_file() as waiting:
-        # pyoxigraph copies every namespace in scope into an XML literal, which changes it.
-        if not write_plain_xml(text_blocks(source, options), plain, metadata, options):
-            number = None
-            with suppress(SyntaxError, ValueError, InputError):
-                number = _parse_into(waiting, plain, base)
+    for attempt in (partial(_parse_chunks, workers), _parse_whole):
+        with scratch_file() as waiting:
+            metadata.base = base
+            number = attempt(text_blocks(source, options), metadata, options, waiting)
             if number is not None:
                 waiting.seek(0)
                 yield from (pickle.load(waiting) for _ in range(number))
@@ -41,15 +43,44 @@ def read_rdfxml(source: Source, metadata: Metadata, options: Options) -> Iterato
     )
 
 
-def _parse_into(waiting: IO[bytes], plain: IO[bytes], base: str) -> int:
-    """Parse the XML in `plain`, pickle the batches into `waiting`, and return their number."""
+def _parse_chunks(
+    workers: Workers,
+    blocks: Iterable[bytes],
+    metadata: Metadata,
+    options: Options,
+    waiting: IO[bytes],
+) -> int | None:
+    """Pickle the batches into `waiting`, and return their number, or None to give up."""
+    base, number = metadata.base, 0
+    with suppress(CannotCut, WorlError):
+        frame, chunks = cut_rdfxml(blocks, metadata, options)
+        parse = partial(parse_rdfxml_chunk, frame, base=base, options=for_helpers(options))
+        for batches in workers.map(parse, chunks):
+            if batches is None:
+                return None
+            number += _store(batches, waiting)
+        return number
+    return None
+
+
+def _parse_whole(
+    blocks: Iterable[bytes], metadata: Metadata, options: Options, waiting: IO[bytes]
+) -> int | None:
+    """Like `_parse_chunks`, but XML that is not well formed raises an error with its place."""
+    base = metadata.base
 
     def parse() -> ox.QuadParser:
         plain.seek(0)
+        waiting.seek(0)
         return ox.parse(plain, ox.RdfFormat.RDF_XML, base_iri=base, lenient=True)
 
-    def keep(batches: Iterator[Batch]) -> int:
-        waiting.seek(0)
-        return len([waiting.write(pickle.dumps(batch)) for batch in batches])
+    with scratch_file() as plain:
+        # pyoxigraph copies every namespace in scope into an XML literal, which changes it.
+        if not write_plain_xml(blocks, plain, metadata, options):
+            with suppress(SyntaxError, ValueError, InputError):
+                return batches_of(parse, base, partial(_store, waiting=waiting))
+    return None
 
-    return batches_of(parse, base, keep)
+
+def _store(batches: Iterable[Batch], waiting: IO[bytes]) -> int:
+    return len([waiting.write(pickle.dumps(batch)) for batch in batches])

@@ -1,22 +1,13 @@
-"""Reads JSON-LD with pyoxigraph.
-
-pyoxigraph does not load a context that is given by its IRI, so such contexts are first loaded here
-and inlined in the document.
-"""
+"""Inlines the JSON-LD contexts that are given by an IRI, which pyoxigraph does not load."""
 
 import json
-from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
-import pyoxigraph as ox
-
-from worl_rdf.errors import Diagnostic, InputError
+from worl_rdf.errors import InputError
 from worl_rdf.options import Options
-from worl_rdf.rdf.read.large_stack import call_on_large_stack
-from worl_rdf.rdf.read.lexical import JSON, MAX_NATIVE_DEPTH
-from worl_rdf.rdf.read.metadata import Metadata
-from worl_rdf.rdf.read.oxigraph_quads import batches_of, cause_of, is_absolute, resolve
+from worl_rdf.rdf.read.jsonld.outline import Outline
+from worl_rdf.rdf.read.lexical import MAX_NATIVE_DEPTH
+from worl_rdf.rdf.read.oxigraph_quads import resolve
 from worl_rdf.rdf.read.sources import (
     HOW_TO_ALLOW,
     Source,
@@ -24,76 +15,12 @@ from worl_rdf.rdf.read.sources import (
     file_source,
     is_url,
     local_file,
-    text_blocks,
 )
-from worl_rdf.terms import Batch
 
 _ACCEPT = "application/ld+json, application/json;q=0.9"
-_KEYS_SHOWN = 5
-_STACK_PER_LEVEL, _STACK_PER_TERM = 32 << 10, 8 << 10
 
 
-def read_jsonld(source: Source, metadata: Metadata, options: Options) -> Iterator[Batch]:
-    contexts = _Contexts(options)
-    text = _text(source, options)
-    document = contexts.load(text, source, ())
-    if contexts.loaded:
-        text = _dumped(document, source)
-    del document
-    # The parser recurses on nested objects, and on terms that are defined by other terms.
-    stack = MAX_NATIVE_DEPTH * _STACK_PER_LEVEL + contexts.most_terms * _STACK_PER_TERM
-    return iter(
-        call_on_large_stack(
-            lambda _: _parse(text, source, metadata, bool(contexts.loaded)), stack, source.name
-        )
-    )
-
-
-def _dumped(document: Any, source: Source) -> bytes:
-    """The document with its contexts inlined, as JSON text."""
-    too_deep = InputError("with its contexts inlined, the JSON is nested too deeply", source.name)
-    try:
-        text = json.dumps(document).encode()
-    except RecursionError:
-        raise too_deep from None
-    if JSON.first_too_deep(text, MAX_NATIVE_DEPTH) is not None:
-        raise too_deep
-    return text
-
-
-def _parse(text: bytes, source: Source, metadata: Metadata, is_rewritten: bool) -> list[Batch]:
-    parse = partial(ox.parse, text, ox.RdfFormat.JSON_LD, base_iri=metadata.base)
-    try:
-        # Only the lenient parser keeps slightly invalid IRIs, but it keeps undefined keys too.
-        parser = parse(lenient=True)
-        predicates = [quad.predicate.value for quad in parser]
-        undefined = [key for key in dict.fromkeys(predicates) if not is_absolute(key)]
-        batches = batches_of(partial(parse, lenient=not undefined), metadata.base, list, True)
-    except SyntaxError as error:
-        has_place = error.lineno and not is_rewritten
-        place = f"{source.name}:{error.lineno}:{error.offset}" if has_place else source.name
-        raise InputError(f"invalid JSON-LD: {cause_of(error)}", place) from None
-    except (InputError, ValueError) as error:
-        raise InputError(str(error), source.name) from None
-    if undefined:
-        lost = len(predicates) - sum(len(batch.cells) // 3 for batch in batches)
-        message = (
-            f"left out {lost:,} triple(s), as the JSON-LD context does not define these keys: "
-            + ", ".join(undefined[:_KEYS_SHOWN])
-        )
-        metadata.diagnostics.append(Diagnostic("skipped-triples", message, place=source.name))
-    metadata.prefixes = dict(sorted(parser.prefixes.items()))
-    metadata.base = parser.base_iri or metadata.base
-    return batches
-
-
-def _text(source: Source, options: Options) -> bytes:
-    text = b"".join(text_blocks(source, options))
-    JSON.check_depth(text, source.name, options.max_depth)
-    return text
-
-
-class _Contexts:
+class Contexts:
     """Loads the contexts that a document refers to by IRI, each once, and inlines them."""
 
     def __init__(self, options: Options) -> None:
@@ -102,7 +29,23 @@ class _Contexts:
         self.most_terms = 0
         """The largest number of terms that one context defines."""
 
-    def load(self, text: bytes, source: Source, trail: tuple[str, ...]) -> Any:
+    def inlined(self, text: bytes, source: Source) -> bytes:
+        """The JSON text with its contexts inlined. If no context is given by an IRI, the same."""
+        document = self._load(text, source, ())
+        if not self.loaded:
+            return text
+        too_deep = InputError(
+            "with its contexts inlined, the JSON is nested too deeply", source.name
+        )
+        try:
+            text = json.dumps(document).encode()
+        except RecursionError:
+            raise too_deep from None
+        if Outline([text], MAX_NATIVE_DEPTH).too_deep is not None:
+            raise too_deep
+        return text
+
+    def _load(self, text: bytes, source: Source, trail: tuple[str, ...]) -> Any:
         """Parse the JSON and inline its contexts.
 
         `trail` holds the IRIs of the contexts that are being loaded, to detect a cycle.
@@ -147,7 +90,8 @@ class _Contexts:
             raise InputError(f"the JSON-LD context {iri} includes itself", referrer.name)
         if iri not in self.loaded:
             source = self._source(iri, referrer)
-            document = self.load(_text(source, self._options), source, (*trail, iri))
+            text = Outline.checked(source, self._options).text()
+            document = self._load(text, source, (*trail, iri))
             if not isinstance(document, dict) or "@context" not in document:
                 raise InputError("a JSON-LD context must have the key @context", source.name)
             self.loaded[iri] = [_without_base(part) for part in document["@context"]]
