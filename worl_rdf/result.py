@@ -130,10 +130,10 @@ class Result:
                 'run engine="embedded" on a part of the data'
             )
         if not isinstance(claim, Violation):
-            return explain_triple(outcome.materialisation, self._terms_of(claim))
+            return explain_triple(outcome.citable.materialisation, self._terms_of(claim))
         if claim not in outcome.constraints:
             raise InputError("this violation belongs to another result")
-        return explain_violation(outcome.materialisation, outcome.constraints[claim])
+        return explain_violation(*outcome.grounds_of(claim))
 
     def serialize(
         self,

@@ -15,7 +15,12 @@ SEEDS = range(int(os.environ.get("WORL_SEEDS", "300")))
 SHORT_CUTS = {
     "projection_pushdown.MIN_SAVING": 1.01,
     "semi_naive._SMALL_ROUNDS_BEFORE_TUPLES": 0,
-    "joins._MIN_ROWS_FOR_PUSHDOWN": 0,
+    "joins.MIN_ROWS_TO_AVOID": 0,
+    "clause_firing.MIN_ROWS_TO_AVOID": 0,
+    "ranges.value_index._SCANS_BEFORE_INDEXING": 0,
+    "ranges.join.MIN_SAVING": 0,
+    "universe.MANY_VALUES": 1,
+    "spellings.MANY_VALUES": 1,
     "joins.MIN_SAVING": 0,
     "interpretation._PASSES_BEFORE_GROUNDING": 1,
     "transitive_relation._MIN_EDGES_FOR_ACYCLIC_CLOSURE": 1,

@@ -8,8 +8,10 @@ import numpy as np
 import pytest
 
 from tests.values.notation import lines, term, terms
-from worl_rdf.values import WrongKind, aggregate_groups, canonical, to_python
+from worl_rdf.terms import TermDictionary
+from worl_rdf.values import WrongKind, canonical, to_python
 from worl_rdf.values.aggregates import aggregate
+from worl_rdf.values.columns import aggregate_columns, typed_columns
 
 CASES = """
     sum 0.1 0.2 => 0.3
@@ -60,7 +62,7 @@ def test_one_group_in_any_order(case):
 def test_many_groups_agree_with_fractions(function, seed):
     chance = random.Random(seed)
     forms = ["{}", "-{}", "{}.{}", "-0{}.{}0", "decimal:{}", "int:7"][: 1 + seed % 6]
-    digits = 10 ** chance.choice([1, 3, 40])
+    digits = 10 ** chance.choice([1, 3, 9, 18, 40])
     known = [
         term(chance.choice(forms).format(chance.randrange(digits), chance.randrange(digits)))
         for _ in range(12)
@@ -68,10 +70,15 @@ def test_many_groups_agree_with_fractions(function, seed):
     groups = [chance.choices(range(12), k=chance.randint(1, 5)) for _ in range(8)]
     starts = np.cumsum([0, *map(len, groups[:-1])])
 
-    results = aggregate_groups(function, known, np.concatenate(groups), starts, pytest.fail)
+    dictionary = TermDictionary()
+    members = dictionary.add_all(known)[np.concatenate(groups)]
+    decided, ids = aggregate_columns(function, typed_columns(dictionary), members, starts)
+    on_columns = dict(zip(decided, dictionary.terms(ids), strict=True))
+    assert digits > 1000 or len(on_columns) == len(groups)
 
-    for group, result in zip(groups, results, strict=True):
-        assert result == aggregate(function, [known[at] for at in group])
+    for number, group in enumerate(groups):
+        result = aggregate(function, [known[at] for at in group])
+        assert on_columns.get(number, result) == result
         numbers = [Fraction(to_python(known[at])) for at in group]
         total = sum(numbers)
         exact = {"sum": total, "avg": total / len(group), "min": min(numbers), "max": max(numbers)}

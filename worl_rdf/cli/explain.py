@@ -107,7 +107,8 @@ def _format_for(output: str) -> str:
 
 
 def _explain_claim(outcome: EmbeddedOutcome, text: str) -> Explanation:
-    materialisation, claim = outcome.materialisation, read_claim(text, outcome.compilation)
+    claim = read_claim(text, outcome.compilation)
+    materialisation = outcome.citable.materialisation
     if isinstance(claim, Atom):
         return explain_atom(materialisation, claim)
     return explain_triple(materialisation, claim)
@@ -115,9 +116,7 @@ def _explain_claim(outcome: EmbeddedOutcome, text: str) -> Explanation:
 
 def _explain_violations(outcome: EmbeddedOutcome, show_all: bool) -> Explanation:
     shown = outcome.violations if show_all else outcome.violations[:_MOST_VIOLATIONS]
-    explanations = [
-        explain_violation(outcome.materialisation, outcome.constraints[it]) for it in shown
-    ]
+    explanations = [explain_violation(*outcome.grounds_of(it)) for it in shown]
     if len(explanations) == 1:
         return explanations[0]
     steps = [explanation.root for explanation in explanations]

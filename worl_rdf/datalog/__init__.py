@@ -10,7 +10,8 @@ orders them and plans their joins. It holds no data and evaluates nothing: the e
 - Programs for an engine: `build_program` gives a `Program` of `Component`s, and `components_on_top`
   adds a query's clauses.
 - Many clauses of one shape: `batches` and `batch_of` give `Batch`es of `ClassRule`s.
-- Join plans: `plan_body` gives `Step`s.
+- Join plans: `plan_body` and `steps_in_order` give `Step`s; `given_positions`.
+- Stopping a `min n` early: `throttle_clauses`, `Throttle`.
 - Equality and other fixed predicates: `EQUALITY`, `EQUALITY_AXIOMS`, `EqualityClash`, `KEPT_APART`,
   `OWL_THING` and others.
 - Graph algorithms: `strong_components`, `reachable` and `shortest_path`.
@@ -46,7 +47,7 @@ from worl_rdf.datalog.equality import (
 )
 from worl_rdf.datalog.graphs import reachable, shortest_path, strong_components
 from worl_rdf.datalog.least_names import is_least_name_test
-from worl_rdf.datalog.plans import Step, plan_body
+from worl_rdf.datalog.plans import Step, given_positions, plan_body, steps_in_order
 from worl_rdf.datalog.predicates import (
     CONTEXT,
     DIFFERENT_FROM,
@@ -77,6 +78,7 @@ from worl_rdf.datalog.safety import (
     why_unsafe,
 )
 from worl_rdf.datalog.strata import Dependency, Stratification, cycle_through_aggregate, stratify
+from worl_rdf.datalog.throttles import Throttle, throttle_clauses
 
 __all__ = [
     "CONTEXT",
@@ -103,6 +105,7 @@ __all__ = [
     "Program",
     "Step",
     "Stratification",
+    "Throttle",
     "aggregates_in",
     "batch_of",
     "batches",
@@ -115,6 +118,7 @@ __all__ = [
     "cycle_through_aggregate",
     "derived_predicates",
     "fault_in",
+    "given_positions",
     "has_monotonic_body",
     "head_of",
     "is_context",
@@ -130,8 +134,10 @@ __all__ = [
     "shortest_path",
     "show_clause",
     "stated_origin",
+    "steps_in_order",
     "stratify",
     "strong_components",
+    "throttle_clauses",
     "why_unsafe",
     "with_explicit_equality",
 ]

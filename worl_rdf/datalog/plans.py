@@ -104,6 +104,22 @@ def plan_body(
     return tuple(steps)
 
 
+def steps_in_order(body: Sequence[Condition], given: Collection[Variable]) -> list[Step]:
+    """A plan that takes atoms and calls as they come, and keeps all variables."""
+    steps, known = [], tuple(given)
+    for condition in body:
+        positions = given_positions(condition, known)
+        known = tuple(dict.fromkeys([*known, *variables_of([condition])]))
+        steps.append(Step(condition, positions, known, drops=False))
+    return steps
+
+
+def given_positions(condition: Condition, known: Collection[Variable]) -> tuple[int, ...]:
+    """Those of the arguments that are constants or known variables."""
+    arguments = enumerate(condition.arguments)
+    return tuple(at for at, it in arguments if not isinstance(it, Variable) or it in known)
+
+
 def _counted(condition: Condition) -> Variable | None:
     inner = condition.operand if isinstance(condition, Not) else condition
     return inner.counted if isinstance(inner, Count | SpanningPairs) else None
@@ -183,9 +199,4 @@ class _JoinOrder:
     def _cost(self, position: int) -> float:
         atom = atom_of(self._body[position])
         assert atom is not None
-        given = tuple(
-            index
-            for index, argument in enumerate(atom.arguments)
-            if not isinstance(argument, Variable) or argument in self._bound
-        )
-        return self._fan_out(atom, given)
+        return self._fan_out(atom, given_positions(atom, self._bound))

@@ -33,6 +33,7 @@ from worl_rdf.datalog.equality import (
 from worl_rdf.datalog.graphs import reachable, strong_components
 from worl_rdf.datalog.least_names import with_least_names
 from worl_rdf.datalog.predicates import EQUALITY, is_context
+from worl_rdf.datalog.throttles import Throttle, find_throttles
 from worl_rdf.runtime import collecting_rarely
 from worl_rdf.syntax import (
     Atom,
@@ -81,6 +82,11 @@ class Component:
                     reader = BodyOccurrence(clause, position, is_negative(condition))
                     readers.setdefault(atom.predicate, []).append(reader)
         return readers
+
+    @cached_property
+    def throttles(self) -> dict[Predicate, Throttle]:
+        """Grounding a cycle through negation needs every fact, so such a component has none."""
+        return {} if self.is_unstratified else find_throttles(self.clauses)
 
     def without_new_nodes(self) -> "Component":
         """The part to merge with first, so that nodes are made for individuals, not for names."""

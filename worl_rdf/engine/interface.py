@@ -135,8 +135,8 @@ class Task(Generic[ModelT]):
     unique_names: bool
     kept_apart: Collection[Term]
     """Individuals of which no two may be merged."""
-    by_cases: Sequence[tuple[Predicate, Columns]] = ()
-    """Facts of helpers, which reasoning by cases found. Only the embedded engine is given any."""
+    helper_facts: Sequence[tuple[Predicate, Columns]] = ()
+    """What cases have found, and the tables of rule text. Only the embedded engine is given any."""
 
     @property
     def needs_domain(self) -> bool:

@@ -57,7 +57,7 @@ class _Verdicts:
     def __init__(self, outcome: EmbeddedOutcome) -> None:
         self._outcome = outcome
         self._knowledge = knowledge = outcome.compilation.knowledge
-        self._stated = {it.axiom for it in knowledge.ontology.statements}
+        self._stated = {it.axiom for it in knowledge.ontology.with_single_facts().statements}
         self._sees_everything = outcome.has_whole_input and len(knowledge.layers) == 1
         """Whether a counterexample to the top layer's axioms is one to the whole input."""
 

@@ -9,7 +9,7 @@ pass through it; data does not.
   of standard terms such as `OWL_TERMS`; for id columns, `is_schema` and `expression_nodes`.
 - The input: `read_schema` gives a `Schema`, an index of the `SchemaTriple`s of several `Source`s.
   Its `PlainAxioms`, of a few `Form`s, stay columns until `PlainStatements` is asked for them.
-  Rules also come as `RuleText`.
+  Rules also come as `RuleText`, whose many facts may stay in `TabledFacts`.
 - The result: `Ontology` holds the statements and the diagnostics. `AxiomReader` reads the axiom of
   a single triple, and `close_axiom` gives its closed-world reading.
 - How the data uses names: `Usage`, `usage_in` and `classes_and_properties`.
@@ -26,6 +26,7 @@ from worl_rdf.mapping.plain_axioms import Form, PlainAxioms
 from worl_rdf.mapping.plain_statements import PlainStatements
 from worl_rdf.mapping.schema import Malformed, Schema, SchemaTriple, Source, Unusable
 from worl_rdf.mapping.schema_selection import expression_nodes, is_schema, read_schema
+from worl_rdf.mapping.tabled_facts import TabledFacts
 from worl_rdf.mapping.usage import Usage, classes_and_properties, usage_in
 from worl_rdf.mapping.vocabulary import (
     ANNOTATION_PROPERTIES,
@@ -65,6 +66,7 @@ __all__ = [
     "Schema",
     "SchemaTriple",
     "Source",
+    "TabledFacts",
     "Unusable",
     "Usage",
     "classes_and_properties",

@@ -5,6 +5,7 @@ fault costs. A faulty OWL axiom or SWRL rule is skipped with a diagnostic. A fau
 or in rule text raises `InputError`.
 """
 
+import copy
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
@@ -17,6 +18,7 @@ from worl_rdf.mapping.expressions import CONSTRUCTORS, ExpressionReader
 from worl_rdf.mapping.rule_names import MalformedRule, RuleResolver
 from worl_rdf.mapping.schema import Malformed, Schema, SchemaTriple, Unreadable, WorlFault
 from worl_rdf.mapping.swrl import SwrlReader
+from worl_rdf.mapping.tabled_facts import TabledFacts
 from worl_rdf.mapping.vocabulary import (
     OWL_TERMS,
     RDF_TERMS,
@@ -40,6 +42,7 @@ from worl_rdf.syntax import (
     render_concept,
 )
 from worl_rdf.terms import (
+    AUX,
     OWL,
     RDF,
     RDFS,
@@ -54,7 +57,7 @@ from worl_rdf.terms import (
 from worl_rdf.values import Environment
 
 if TYPE_CHECKING:
-    from worl_rdf.syntax.rule_text import ParsedRule
+    from worl_rdf.syntax.rule_text import FactRun, ParsedRule
 
 CONCLUDES_NEGATION = "a negation holds where nothing proves its opposite, so it cannot be concluded"
 
@@ -81,7 +84,11 @@ class Ontology:
         externals: Collection[Term],
         environment: Environment,
         is_known: Callable[[Term], bool],
+        keeps_tables: bool = False,
     ) -> None:
+        self._keeps_tables = keeps_tables
+        self.tabled_facts: list[TabledFacts] = []
+        """With `keeps_tables`, the long runs of facts in rule text. An engine needs their rows."""
         self.schema = schema
         self._is_known = is_known
         self.options = options
@@ -126,21 +133,37 @@ class Ontology:
 
     def read_rules(self, rules: RuleText, source: int | None = None) -> None:
         """Read rule text. `source` is the index of the document that holds it, if one does."""
-        from worl_rdf.syntax.rule_text import parse_rules
+        from worl_rdf.syntax.rule_text import ParsedRule, parse_rules
 
         own = {} if source is None else self.schema.sources[source].prefixes
         known = self.rule_prefixes | self.schema.prefixes.namespaces | own
         parsed, declared, borrowed = parse_rules(
-            rules.text, rules.name, known, rules.base, self._is_known
+            rules.text, rules.name, known, rules.base, self._is_known, with_runs=self._keeps_tables
         )
         if source is not None:
             self.borrowed_prefixes.update(dict.fromkeys(borrowed.items(), rules.name))
         self.rule_prefixes = declared | self.rule_prefixes
         prefixes = Prefixes(known | declared, self.schema.prefixes.labels)
-        for written in parsed:
-            if rule := self._resolved(written, prefixes):
-                statement = Statement(rule, written.place, prefixes, source=written.source)
-                self.statements[statement] = source
+        for item in parsed:
+            singles = (
+                [item] if isinstance(item, ParsedRule) else self._read_run(item, prefixes, source)
+            )
+            for written in singles:
+                if rule := self._resolved(written, prefixes):
+                    statement = Statement(rule, written.place, prefixes, source=written.source)
+                    self.statements[statement] = source
+
+    def with_single_facts(self) -> "Ontology":
+        """A copy with a statement for each fact that is in a table."""
+        clone = copy.copy(self)
+        clone.statements, clone.tabled_facts = {}, []
+        runs = {statement: run for run in self.tabled_facts for statement in run.tables}
+        for statement, source in self.statements.items():
+            if statement not in runs:
+                clone.statements[statement] = source
+            elif statement is next(iter(runs[statement].tables)):
+                clone.statements.update(dict.fromkeys(runs[statement].single_facts(), source))
+        return clone
 
     def read_query(self, text: str, prefixes: Prefixes) -> tuple[Rule, RuleSource]:
         """A query, as a rule with no head."""
@@ -182,6 +205,25 @@ class Ontology:
             with self._reading(triple):
                 if self.schema.is_set(triple.subject, WORL.external):
                     yield triple
+
+    def _read_run(
+        self, run: "FactRun", prefixes: Prefixes, source: int | None
+    ) -> Iterator["ParsedRule"]:
+        """Keep the tables of ordinary predicates, and give the other facts one by one."""
+        from worl_rdf.syntax.rule_text import ParsedRule
+
+        tabled, others = TabledFacts(run, prefixes, len(self.tabled_facts)), set()
+        has_helpers = AUX.iri in "".join(run.terms)
+        for table in run.tables:
+            if not has_helpers and self.resolver.is_ordinary(table.predicate):
+                self.statements[tabled.add(table)] = source
+            else:
+                others.add(table.predicate)
+        self.tabled_facts += [tabled] if tabled.tables else []
+        for atom, offset, line in run.facts(others):
+            yield ParsedRule(
+                (), (atom,), f"{run.name}:{line}", RuleSource(run.name, run.text, offset, {})
+            )
 
     def _resolved(self, written: "ParsedRule", prefixes: Prefixes) -> Rule | None:
         """A parsed rule with its names resolved, or None if it is skipped with a diagnostic."""

@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
 from worl_rdf.mapping.expressions import ExpressionReader
-from worl_rdf.mapping.schema import Malformed, Unusable, WorlFault
+from worl_rdf.mapping.schema import Malformed, Unreadable, Unusable, WorlFault
 from worl_rdf.mapping.unnamed_variables import check_tree_shape, split_marks
 from worl_rdf.mapping.vocabulary import is_worl_term, nearest
 from worl_rdf.syntax import (
@@ -25,6 +25,7 @@ from worl_rdf.syntax import (
     Member,
     Negation,
     Not,
+    Predicate,
     Rule,
     RuleCondition,
     RuleHead,
@@ -32,7 +33,20 @@ from worl_rdf.syntax import (
     variables_of,
     with_atom,
 )
-from worl_rdf.terms import OWL, RDF, SWRLB, SWRLM, SWRLX, TEMPORAL, WORL, Argument, Term, Variable
+from worl_rdf.terms import (
+    OWL,
+    RDF,
+    RDFS,
+    SWRLB,
+    SWRLM,
+    SWRLX,
+    TEMPORAL,
+    WORL,
+    Argument,
+    Term,
+    Variable,
+    is_reserved,
+)
 from worl_rdf.values import (
     LIBRARIES,
     UNBOUNDED,
@@ -108,6 +122,16 @@ class RuleResolver:
         if not self._is_external(name) and (problem := specialised.problem(_constants(arguments))):
             raise Unusable(f"{show(name)}: {problem}")
         return Call(name, arguments, None if specialised is builtin else specialised)
+
+    def is_ordinary(self, predicate: Predicate) -> bool:
+        """Whether its atoms stay as they are, and no stage gives its name a meaning."""
+        if is_reserved(predicate.name) and predicate.name not in (RDFS.label, RDFS.comment):
+            return False
+        atom = Atom(predicate.name, (Variable("x"),) * predicate.arity)
+        try:
+            return self._atom(atom) == atom
+        except Unreadable:
+            return False
 
     def _is_external(self, name: Term) -> bool:
         return name in self._externals or self._schema.is_set(name, WORL.external)

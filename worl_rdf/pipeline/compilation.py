@@ -41,7 +41,10 @@ class Compilation(Workload):
         for layer, found in zip(knowledge.layers, cases, strict=True):
             by_cases = found.clauses(layer.translator.differences)
             cells = list_clauses(layer.clauses, knowledge.environment)
-            clauses.append(encoding.program_clauses([*layer.clauses, *cells, *by_cases]))
+            throttles = layer.translator.throttles if knowledge.options.engine == "embedded" else []
+            clauses.append(
+                encoding.program_clauses([*layer.clauses, *cells, *by_cases, *throttles])
+            )
         options, externals, prefixes = knowledge.options, knowledge.externals, knowledge.prefixes
         return cls(loaded, options, encoding, externals, clauses, prefixes, knowledge, cases)
 
@@ -60,7 +63,8 @@ def compile_input(
     """Read and translate the schema. `regime` overrides the one that the options name.
 
     By default the clauses serve for any data. With `Coverage.DATA` or `only_reached`, whoever
-    evaluates them must check the model with a `Demand`. Without `allows_model` they build no
+    evaluates them must check the model with a `Demand`, and supply the
+    facts that stay in tables. Without `allows_model` they build no
     canonical model, and the axioms that need one are reported.
     """
     regime = regime or REGIMES[options.regime]
@@ -68,6 +72,9 @@ def compile_input(
     # Without `horn`, each axiom with an existential must be read in order to be reported.
     keep_plain = only_reached and regime.reads_axioms and options.horn and not is_layered
     schema = read_schema(loaded, options, keep_plain=keep_plain)
-    knowledge = KnowledgeBase(loaded, schema, options, regime, added, coverage, allows_model)
+    keeps_tables = only_reached and not is_layered
+    knowledge = KnowledgeBase(
+        loaded, schema, options, regime, added, coverage, allows_model, keeps_tables
+    )
     reject_asserted_negations(loaded, knowledge)
     return knowledge

@@ -121,14 +121,20 @@ def _next_task(materialisation: Materialisation[ModelT], hierarchy: Hierarchy) -
     layer, is_only_layer = layers[number], len(layers) == 1
     visible = [layers[at] for at in reachable([number], lambda at: layers[at].below)]
     visible_sources = [source for it in visible for source in it.sources]
+    dictionary = materialisation.compilation.dictionary
+    tabled = knowledge.ontology.tabled_facts
+    visible_clauses = [clause for it in visible for clause in it.clauses]
     return Task(
         clauses=materialisation.compilation.clauses[number],
         sources=None if is_only_layer else layer.sources,
         below=[materialisation.models[at] for at in layer.below],
         hierarchy=hierarchy.triples,
-        domain=ActiveDomain(knowledge.schema, [clause for it in visible for clause in it.clauses]),
+        domain=ActiveDomain(knowledge.schema, visible_clauses, tabled),
         domain_sources=None if is_only_layer else visible_sources,
         unique_names=knowledge.options.unique_names,
         kept_apart=list(materialisation.kept_apart),
-        by_cases=materialisation.compilation.cases[number].given(),
+        helper_facts=[
+            *materialisation.compilation.cases[number].given(),
+            *(table for run in tabled for table in run.rows(dictionary)),
+        ],
     )

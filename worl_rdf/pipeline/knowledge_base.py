@@ -80,6 +80,7 @@ class KnowledgeBase:
         added: Sequence[Axiom],
         coverage: Coverage,
         allows_model: bool,
+        keeps_tables: bool = False,
     ) -> None:
         self.regime = regime
         self.schema = schema
@@ -87,7 +88,9 @@ class KnowledgeBase:
         self.externals = Externals(options.externals, schema.list_cells)
         self.environment = self.externals.environment
         functions, is_known = self.externals.functions, loaded.dictionary.__contains__
-        self.ontology = Ontology(schema, options, functions, self.environment, is_known)
+        self.ontology = Ontology(
+            schema, options, functions, self.environment, is_known, keeps_tables
+        )
         self.declared = regime.read_axioms(self.ontology)
         for rules in rule_texts(options):
             self.ontology.read_rules(rules)
@@ -120,6 +123,14 @@ class KnowledgeBase:
         """A copy in which the classical parts of axioms with negation have names of their own."""
         clone = copy.copy(self)
         clone._names_parts = True
+        clone._compile_from_start(loaded)
+        return clone
+
+    def with_single_facts(self, loaded: Input) -> "KnowledgeBase":
+        """A copy that has a statement for each fact of rule text, and so can cite it."""
+        clone = copy.copy(self)
+        clone.ontology = self.ontology.with_single_facts()
+        clone._individuals, clone._names_parts = (), False
         clone._compile_from_start(loaded)
         return clone
 

@@ -8,7 +8,7 @@ from worl_rdf.datalog import NAMED_INDIVIDUAL
 from worl_rdf.dl import Coverage
 from worl_rdf.engine import EmbeddedEngine, EmbeddedModel, Engine, ModelT, Workload
 from worl_rdf.options import Options
-from worl_rdf.pipeline.case_layers import with_cases
+from worl_rdf.pipeline.case_layers import causes_of_cases, with_cases
 from worl_rdf.pipeline.compilation import Compilation, compile_input
 from worl_rdf.pipeline.demand import Demand
 from worl_rdf.pipeline.evaluation import Materialisation, evaluate_layers
@@ -38,6 +38,17 @@ def materialise(
     )
     compilation = Compilation.of(loaded, knowledge)
     compiled = perf_counter()
+    materialisation = _evaluate(compilation, start_engine)
+    materialisation.timings.update(
+        compiling=compiled - started, reasoning=perf_counter() - compiled
+    )
+    return materialisation
+
+
+def _evaluate(
+    compilation: Compilation, start_engine: Callable[[Workload], Engine[ModelT]]
+) -> Materialisation[ModelT]:
+    loaded, knowledge = compilation.loaded, compilation.knowledge
     materialisation = evaluate_layers(compilation, start_engine)
     if any(layer.compiler.needs_grounding for layer in knowledge.layers):
         models = [it for it in materialisation.models if isinstance(it, EmbeddedModel)]
@@ -45,12 +56,23 @@ def materialise(
             individuals = [_named_individuals(it, loaded.dictionary) for it in models]
             compilation = Compilation.of(loaded, knowledge.grounded(loaded, individuals))
             materialisation = evaluate_layers(compilation, start_engine)
-    if options.dl:
-        materialisation = with_cases(materialisation, start_engine)
-    materialisation.timings.update(
-        compiling=compiled - started, reasoning=perf_counter() - compiled
-    )
-    return materialisation
+    if not compilation.options.dl:
+        return materialisation
+    if knowledge.ontology.tabled_facts and causes_of_cases(materialisation, 0):
+        # What is found by cases is justified by single facts.
+        return _evaluate(Compilation.of(loaded, knowledge.with_single_facts(loaded)), start_engine)
+    return with_cases(materialisation, start_engine)
+
+
+@collecting_rarely()
+@deep_recursion()
+def with_single_facts(
+    materialisation: Materialisation[EmbeddedModel],
+) -> Materialisation[EmbeddedModel]:
+    """The same model, made with a clause for each fact of rule text."""
+    loaded, knowledge = _current_input(materialisation), materialisation.compilation.knowledge
+    new = _evaluate(Compilation.of(loaded, knowledge.with_single_facts(loaded)), EmbeddedEngine)
+    return replace(new, timings=dict(materialisation.timings))
 
 
 @collecting_rarely()
@@ -80,11 +102,15 @@ def materialise_with(
 ) -> Materialisation[EmbeddedModel]:
     """Reason over the same input again, with these axioms added to its top layer."""
     compilation = materialisation.compilation
-    loaded = compilation.loaded
-    if len(materialisation.models) == 1:  # Only then can updates have changed the data.
-        loaded = loaded.with_triples(materialisation.models[0].asserted.triples)
-    regime = compilation.knowledge.regime
+    loaded, regime = _current_input(materialisation), compilation.knowledge.regime
     return materialise(loaded, compilation.options, EmbeddedEngine, regime, axioms)
+
+
+def _current_input(materialisation: Materialisation[EmbeddedModel]) -> Input:
+    loaded = materialisation.compilation.loaded
+    if len(materialisation.models) > 1:  # Layers are never updated.
+        return loaded
+    return loaded.with_triples(materialisation.models[0].asserted.triples)
 
 
 def _named_individuals(model: EmbeddedModel, dictionary: TermDictionary) -> list[Term]:

@@ -80,6 +80,8 @@ def _schema_terms(knowledge: KnowledgeBase) -> Iterator[Term]:
             literals = (*statement.axiom.body, *statement.axiom.heads)
             terms.update(dict.fromkeys(getattr(item, "name", "") for item in literals))
             terms.update(dict.fromkeys(sorted(_constants(literals))))
+    for tabled in knowledge.ontology.tabled_facts:
+        terms.update((term, None) for term in tabled.run.terms if "w3" in term)
     return (term[term.rindex("<") :] for term in terms if term.endswith(">"))
 
 
@@ -138,6 +140,9 @@ class _Advice:
             if isinstance(statement.axiom, Rule) and not ontology.triples_of(statement)
         ]
         uses = Counter(term for _, rule in rules for term in _constants((*rule.body, *rule.heads)))
+        uses.update(
+            it for tabled in ontology.tabled_facts for it in filter(is_blank, tabled.run.terms)
+        )
         for statement, rule in rules:
             own = _constants(rule.heads) - _constants(rule.body) if rule.body else ()
             for label in sorted(term for term in own if is_blank(term) and uses[term] == 1):

@@ -16,14 +16,15 @@ from worl_rdf.engine import (
     Status,
     violated_constraints,
 )
-from worl_rdf.errors import Diagnostic
+from worl_rdf.errors import Diagnostic, Violation
 from worl_rdf.pipeline.data_faults import data_diagnostics
 from worl_rdf.pipeline.evaluation import Materialisation
 from worl_rdf.pipeline.knowledge_base import once_per_axiom
+from worl_rdf.pipeline.materialisation import with_single_facts
 from worl_rdf.pipeline.negation_classes import reject_derived_negations
 from worl_rdf.pipeline.notes import input_notes
 from worl_rdf.pipeline.undefined_members import undefined_member_diagnostics
-from worl_rdf.pipeline.violations import find_violations
+from worl_rdf.pipeline.violations import ViolatedConstraint, find_violations
 from worl_rdf.pipeline.wrong_kinds import wrong_kind_notes
 from worl_rdf.runtime import deep_recursion
 from worl_rdf.terms import OWL, RDF, RDFS, Term, Triples, own_names
@@ -149,6 +150,25 @@ class EmbeddedOutcome(Outcome):
     ) -> None:
         self.materialisation = materialisation
         super().__init__(materialisation, loading_seconds)
+
+    @property
+    def citable(self) -> "EmbeddedOutcome":
+        """The same outcome, but with a statement for each fact of rule text, as proofs need."""
+        return self._with_single_facts if self.compilation.knowledge.ontology.tabled_facts else self
+
+    def grounds_of(
+        self, violation: Violation
+    ) -> tuple[Materialisation[EmbeddedModel], ViolatedConstraint]:
+        """The model and the matches from which one of the violations is explained."""
+        citable, key = self.citable, (violation.axiom, set(violation.terms))
+        for found, constraint in citable.constraints.items() if citable is not self else ():
+            if (found.axiom, set(found.terms)) == key:
+                return citable.materialisation, constraint
+        return self.materialisation, self.constraints[violation]
+
+    @cached_property
+    def _with_single_facts(self) -> "EmbeddedOutcome":
+        return EmbeddedOutcome(with_single_facts(self.materialisation))
 
     def _notes(self) -> Iterator[str]:
         yield from super()._notes()

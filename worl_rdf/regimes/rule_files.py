@@ -25,7 +25,7 @@ from worl_rdf.terms import OWL, Variable, iri_text
 def read_rule_file(package: str, name: str) -> tuple[Clause, ...]:
     """The clauses of the file `name` in `package`, each with its `##` heading as its origin."""
     # Imported here, so that a run with no rule text does not load lark.
-    from worl_rdf.syntax.rule_text import parse_rules
+    from worl_rdf.syntax.rule_text import ParsedRule, parse_rules
 
     text = files(package).joinpath(name).read_text(encoding="utf-8")
     headings = {
@@ -38,7 +38,7 @@ def read_rule_file(package: str, name: str) -> tuple[Clause, ...]:
     rules = parse_rules(text, name, {"": iri_text(helper("").name)}).rules
 
     clauses: list[Clause] = []
-    for body, heads, place, _ in rules:
+    for body, heads, place, _ in (it for it in rules if isinstance(it, ParsedRule)):
         line = int(place.rpartition(":")[2])
         origin = headings[lines[bisect(lines, line) - 1]]
         for head in heads:

@@ -16,6 +16,7 @@ are then held as parallel NumPy columns of those ids. This package imports no ot
 
 from worl_rdf.terms.batch import Batch
 from worl_rdf.terms.columns import (
+    CHUNK,
     Change,
     Columns,
     Ids,
@@ -93,6 +94,7 @@ from worl_rdf.terms.vocabulary import (
 __all__ = [
     "AUX",
     "BLANK",
+    "CHUNK",
     "IRI",
     "LANG_STRING",
     "NODE_PREFIXES",

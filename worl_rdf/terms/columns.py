@@ -19,7 +19,7 @@ Rows: TypeAlias = NDArray[np.intp]
 """Row numbers, or other positions in an array."""
 Mask: TypeAlias = NDArray[np.bool_]
 
-CHUNK = 1 << 20
+CHUNK = 1 << 18
 """The most rows that a join makes at once, so that memory follows the result, not the join."""
 
 
@@ -75,7 +75,11 @@ class Packing:
         if self.arity == 2:
             return [(keys >> 32).astype(np.uint32), keys.astype(np.uint32)]
         shifts = range(self.bits * (self.arity - 1), -1, -self.bits)
-        return [((keys >> shift) & self._top).astype(np.uint32) for shift in shifts]
+        columns = [np.empty(len(keys), np.uint32) for _ in shifts]
+        for column, shift in zip(columns, shifts, strict=True):
+            np.right_shift(keys, shift, out=column, casting="unsafe")
+            column &= self._top
+        return columns
 
     def _pack_bytes(self, columns: Columns, fill: int) -> Keys:
         cells = np.full((len(columns[0]), self.arity), fill, ">u4")
@@ -140,14 +144,14 @@ def expand_ranges(starts: Rows, counts: Rows) -> Iterator[tuple[Rows, Rows]]:
     shifts = starts + counts - ends
     if 0 < total <= CHUNK:
         rows = np.arange(len(counts)).repeat(counts)
-        yield rows, shifts[rows] + np.arange(total)
+        yield rows, shifts.take(rows) + np.arange(total)
         return
     for low in range(0, total, CHUNK):
         high = min(low + CHUNK, total)
         first, last = ends.searchsorted([low, high - 1], side="right")
         inside = np.diff(np.minimum(ends[first : last + 1], high), prepend=low)
         rows = np.arange(first, last + 1).repeat(inside)
-        yield rows, shifts[rows] + np.arange(low, high)
+        yield rows, shifts.take(rows) + np.arange(low, high)
 
 
 def select(columns: Columns, rows: Rows | Mask | slice) -> list[Ids]:

@@ -10,7 +10,8 @@ columns, and a row matches a probe if it has the probe's values.
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from functools import cache
-from typing import NamedTuple, Self, TypeAlias
+from math import isqrt
+from typing import Self, TypeAlias
 
 import numpy as np
 
@@ -22,7 +23,6 @@ from worl_rdf.terms.columns import (
     Packing,
     Row,
     Rows,
-    as_tuples,
     concatenate,
     distinct_keys,
     expand_ranges,
@@ -30,6 +30,7 @@ from worl_rdf.terms.columns import (
     is_among,
     select,
 )
+from worl_rdf.terms.sorted_runs import MIN_PROBES_FOR_A_TABLE, SCATTER, Ranges, Run
 
 Lookup: TypeAlias = Callable[[Row], Iterator[Row]]
 """Gives the rows that match one probe."""
@@ -41,26 +42,6 @@ _SAMPLE = 512
 _narrow_packing = cache(Packing)
 
 
-class _Run(NamedTuple):
-    """Sorted keys that never change, so that copies of a relation share runs and their indexes."""
-
-    keys: Keys
-    indexes: dict[tuple[int, ...], Keys]
-    """The same rows, sorted by other orders of the columns. Each is built on first use."""
-    removed: Keys | None = None
-    """The tombstones: those of `keys` that are not in the relation, sorted."""
-
-    def live_keys(self) -> Keys:
-        return self.keys if self.removed is None else self.keys[~is_among(self.keys, self.removed)]
-
-    def removed_rows(self, packing: Packing) -> set[Row]:
-        return set() if self.removed is None else set(as_tuples(packing.unpack(self.removed)))
-
-    def holds(self, keys: Keys) -> Mask:
-        found = is_among(keys, self.keys)
-        return found if self.removed is None else found & ~is_among(keys, self.removed)
-
-
 class Relation:
     """A mutable set of rows of ids. No row is live in two runs."""
 
@@ -68,7 +49,7 @@ class Relation:
         self.arity = arity
         self.size = 0
         self._packing = _narrow_packing(arity)
-        self._runs: tuple[_Run, ...] = ()
+        self._runs: tuple[Run, ...] = ()
         self._fan_outs: dict[tuple[int, ...], tuple[int, float]] = {}
         if rows is not None and len(rows[0]):
             self._append(distinct_keys(self._pack(rows)))
@@ -78,6 +59,11 @@ class Relation:
         clone = object.__new__(type(self))  # `copy.copy` takes four times as long.
         clone.__dict__.update(self.__dict__)
         return clone
+
+    @property
+    def version(self) -> object:
+        """An object that stays the same only as long as the rows do."""
+        return self._runs
 
     def rows(self) -> list[Ids]:
         return concatenate([self._packing.unpack(r.live_keys()) for r in self._runs], self.arity)
@@ -131,29 +117,30 @@ class Relation:
         """
         order = self._order(positions)
         places = [order.index(position) for position in range(self.arity)]
-        for packing, run, keys, starts, counts in self._ranges(positions, probes, size):
-            for probe, found in expand_ranges(starts, counts):
-                columns = packing.unpack(keys[found])
+        for packing, run, (chosen, starts, counts) in self._ranges(positions, probes, size):
+            keys = run.sorted_by(order, packing)
+            for probe, found in expand_ranges(starts, counts) if len(counts) else ():
+                columns = packing.unpack(keys.take(found))
                 rows = [columns[place] for place in places]
                 if run.removed is not None:
                     live = ~is_among(packing.pack(rows), run.removed)
                     probe, rows = probe[live], select(rows, live)
-                yield probe, rows
+                yield probe if isinstance(chosen, slice) else chosen.take(probe), rows
 
     def has_match(self, positions: tuple[int, ...], probes: Columns, size: int) -> Mask:
         """For each of the `size` probes, whether some row matches it."""
-        if len(positions) == self.arity:
+        if len(positions) == self.arity and (size < MIN_PROBES_FOR_A_TABLE or self.arity == 1):
             return self.contains(probes)
         found = np.full(size, not positions and self.size > 0)
         if not positions:
             return found
         order = self._order(positions)
-        for packing, run, _, _, counts in self._ranges(positions, probes, size):
+        for packing, run, (chosen, _, counts) in self._ranges(positions, probes, size):
             if run.removed is not None:
-                removed = _sorted_by(_Run(run.removed, {}), order, packing)
-                least, greatest = packing.bounds(probes)
+                removed = Run.of(run.removed).sorted_by(order, packing)
+                least, greatest = packing.bounds([ids[chosen] for ids in probes])
                 counts -= removed.searchsorted(greatest, "right") - removed.searchsorted(least)
-            found |= counts > 0
+            found[chosen] |= counts > 0
         return found
 
     def lookup(self, positions: tuple[int, ...]) -> Lookup | None:
@@ -168,7 +155,7 @@ class Relation:
         shifts = [packing.bits * (self.arity - 1 - order.index(at)) for at in range(self.arity)]
         span = 1 << packing.bits * (self.arity - len(positions))
         runs = [
-            (_sorted_by(run, order, packing).data, run.removed_rows(packing)) for run in self._runs
+            (run.sorted_by(order, packing).data, run.removed_rows(packing)) for run in self._runs
         ]
 
         def rows(probe: Row) -> Iterator[Row]:
@@ -188,10 +175,12 @@ class Relation:
 
         return rows
 
-    def count_matches(self, positions: tuple[int, ...], probes: Columns) -> int:
-        """An upper bound on the number of matches of all probes: removed rows may be counted."""
-        ranges = self._ranges(positions, probes, len(probes[0]))
-        return sum(int(counts.sum()) for *_, counts in ranges)
+    def match_counts(self, positions: tuple[int, ...], probes: Columns, size: int) -> Rows:
+        """For each probe, an upper bound on its number of matches: removed rows may be counted."""
+        counts = np.zeros(size, np.intp)
+        for *_, ranges in self._ranges(positions, probes, size):
+            counts[ranges.probes] += ranges.counts
+        return counts
 
     def fan_out(self, positions: tuple[int, ...]) -> float:
         """How many rows share a typical row's values at `positions`, estimated from a sample.
@@ -204,8 +193,7 @@ class Relation:
         size_then, estimate = self._fan_outs.get(positions, (0, 0.0))
         if not size_then <= self.size < 2 * size_then:
             keys = max((run.keys for run in self._runs), key=len)
-            # A multiplier that is prime to the length scatters the sample and repeats no row.
-            picks = np.arange(min(len(keys), _SAMPLE)) * 2_147_483_647 % len(keys)
+            picks = _sample_of(len(keys))
             sample = self._packing.unpack(keys[picks])
             groups = np.bincount(factorise([sample[position] for position in positions])[1])
             pairs = max(1, len(picks) * (len(picks) - 1))
@@ -215,22 +203,20 @@ class Relation:
 
     def _ranges(
         self, positions: tuple[int, ...], probes: Columns, size: int
-    ) -> Iterator[tuple[Packing, _Run, Keys, Rows, Rows]]:
-        """Each run's index for `positions`, with the start and length of each probe's range."""
+    ) -> Iterator[tuple[Packing, Run, Ranges]]:
+        """Each run, with the probes' ranges in its index for `positions`."""
         if size == 0:
             return
         self._widen_for(probes)
         if len(self._runs) > 1 and 4 * size > self.size:
             self._runs = (_merged(self._runs),)
         packing, order = self._packing, self._order(positions)
-        bounds = packing.bounds(probes) if positions else None
         for run in self._runs:
-            keys = _sorted_by(run, order, packing)
-            if bounds is None:
-                yield packing, run, keys, np.zeros(size, np.intp), np.full(size, len(keys))
+            if positions:
+                yield packing, run, run.ranges(order, packing, probes)
             else:
-                starts = keys.searchsorted(bounds[0])
-                yield packing, run, keys, starts, keys.searchsorted(bounds[1], "right") - starts
+                everything = np.zeros(size, np.intp), np.full(size, len(run.keys))
+                yield packing, run, Ranges(slice(None), *everything)
 
     def _order(self, positions: tuple[int, ...]) -> tuple[int, ...]:
         """The order of the columns in the index that serves searches on `positions`."""
@@ -245,7 +231,7 @@ class Relation:
         if not self._packing.fits(rows):
             old_rows = self.rows()
             self._packing = Packing(self.arity, wide=True)
-            self._runs = (_Run(np.sort(self._packing.pack(old_rows)), {}),) if self.size else ()
+            self._runs = (Run.of(np.sort(self._packing.pack(old_rows))),) if self.size else ()
 
     def _unknown(self, keys: Keys) -> Keys:
         for run in self._runs:
@@ -259,32 +245,33 @@ class Relation:
         while kept and len(self._runs[kept - 1].keys) <= max(4 * length, _SMALL_RUN):
             kept -= 1
             length += len(self._runs[kept].keys)
-        self._runs = (*self._runs[:kept], _merged((*self._runs[kept:], _Run(keys, {}))))
+        self._runs = (*self._runs[:kept], _merged((*self._runs[kept:], Run.of(keys))))
 
 
-def _merged(runs: tuple[_Run, ...]) -> _Run:
+def _sample_of(size: int) -> Rows:
+    """Scattered positions, enough that a few pairs of them fall into one group of any size.
+
+    Evenly spaced ones would never do so. NumPy's generator would slow the start of every run.
+    """
+    if size <= _SAMPLE:
+        return np.arange(size)
+    hashes = np.arange(max(_SAMPLE, 4 * isqrt(size)), dtype=np.uint64) * SCATTER
+    hashes = (hashes ^ hashes >> 32) * SCATTER
+    return distinct_keys(((hashes >> 32) * size >> 32).astype(np.intp))
+
+
+def _merged(runs: tuple[Run, ...]) -> Run:
     if len(runs) == 1:
         return runs[0]
     keys = np.concatenate([run.live_keys() for run in runs])
     keys.sort(kind="stable")  # It finds the sorted runs and merges them in linear time.
-    return _Run(keys, {})
+    return Run.of(keys)
 
 
-def _without(run: _Run, gone: Keys) -> _Run:
+def _without(run: Run, gone: Keys) -> Run:
     """The run with tombstones for `gone`. It is rewritten if it is small or has too many."""
     removed = gone if run.removed is None else np.sort(np.concatenate([run.removed, gone]))
     run = run._replace(removed=removed)
     if len(run.keys) <= _SMALL_RUN or len(removed) > max(_SMALL_RUN, len(run.keys) // 64):
-        return _Run(run.live_keys(), {})
+        return Run.of(run.live_keys())
     return run
-
-
-def _sorted_by(run: _Run, order: tuple[int, ...], packing: Packing) -> Keys:
-    """The run's index for this order of the columns. It includes the removed rows."""
-    if order not in run.indexes:
-        if order == tuple(sorted(order)):
-            run.indexes[order] = run.keys
-        else:
-            columns = packing.unpack(run.keys)
-            run.indexes[order] = np.sort(packing.pack([columns[position] for position in order]))
-    return run.indexes[order]

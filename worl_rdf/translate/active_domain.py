@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from worl_rdf.datalog import NAMED_INDIVIDUAL, OWL_THING, Clause
-from worl_rdf.mapping import DATA_CLASSES, Schema
+from worl_rdf.mapping import DATA_CLASSES, Schema, TabledFacts
 from worl_rdf.syntax import Atom, Call, Condition, Head, Not, Predicate, Rule, Statement, atom_of
 from worl_rdf.terms import (
     AUX,
@@ -53,7 +53,10 @@ class ActiveDomain:
     It does not look at the data. `Individuals` applies the criteria to triples.
     """
 
-    def __init__(self, schema: Schema, clauses: Sequence[Clause]) -> None:
+    def __init__(
+        self, schema: Schema, clauses: Sequence[Clause], tabled: Sequence[TabledFacts] = ()
+    ) -> None:
+        self._tabled = tabled
         self._schema = schema
         self._clauses = clauses
 
@@ -91,7 +94,7 @@ class ActiveDomain:
 
     @cached_property
     def constants(self) -> list[Term]:
-        """The individuals that occur as constants in the clauses, or in plain axioms."""
+        """The individuals that occur as constants in clauses, tables or plain axioms."""
         arguments = (
             argument
             for clause in self._clauses
@@ -100,9 +103,10 @@ class ActiveDomain:
             for argument in literal.arguments
             if not isinstance(argument, Variable)
         )
+        in_tables = (term for run in self._tabled for term in run.constants())
         plain = self._schema.plain
         terms = dict.fromkeys(
-            [*arguments, *(plain.dictionary.terms(plain.values) if plain else ())]
+            [*arguments, *in_tables, *(plain.dictionary.terms(plain.values) if plain else ())]
         )
         return [term for term in terms if not is_literal(term) and term not in AUX]
 

@@ -94,6 +94,7 @@ class Translator:
         """
         self.differences = self._difference.tests
         """The tests for provable difference in the clauses made so far."""
+        self.throttles = self._difference.throttles
         self.exceeded_maxima: dict[Predicate, Statement] = {}
         """Under unique names, the helpers that hold where a `max` is exceeded, with their axioms.
 

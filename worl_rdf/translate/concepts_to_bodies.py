@@ -29,6 +29,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from worl_rdf import syntax
+from worl_rdf.datalog import throttle_clauses
 from worl_rdf.syntax import (
     THING,
     And,
@@ -237,6 +238,7 @@ class BodyTranslator:
             builder, (atoms[0], atoms[1]), fillers[0], fillers[1]
         )
         pairs = [Atom(differs, pair) for pair in combinations(fillers, 2)]
+        self._difference.throttles += throttle_clauses((*atoms, *pairs), builder.origin)
         bodies: Bodies = [(*atoms, *pairs)]
         if filler == THING and not self._signature.is_object_property(role):
             bodies.append((self.different_values(count, role, filler, x),))

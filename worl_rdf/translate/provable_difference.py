@@ -13,7 +13,7 @@ find the other differences.
 from functools import cached_property
 from typing import NamedTuple
 
-from worl_rdf.datalog import bound_variables
+from worl_rdf.datalog import Clause, bound_variables
 from worl_rdf.syntax import Atom, Compare, Equal, Not, Predicate, Statement
 from worl_rdf.terms import OWL, Argument, Term, Variable
 from worl_rdf.translate.clause_builder import Bodies, Body, ClauseBuilder
@@ -37,6 +37,8 @@ class ProvableDifference:
         self._helpers = helpers
         self._unique_names = unique_names
         self.tests: list[DifferenceTest] = []
+        self.throttles: list[Clause] = []
+        """Further clauses, with which the embedded engine stops a `min n` early."""
 
     @cached_property
     def _apart(self) -> Term:

@@ -11,11 +11,12 @@ an unknown datatype, has no known value, and a test on it may answer None for "n
 - Comparisons: `compare`, `compare_columns`, `equality_hash`.
 - Built-ins: `find_builtin` gives a `Builtin`, which has `Feature`s and may need an `Environment`.
   The sub-package `expressions` has the functions of rule text.
-- Aggregates: `aggregate`, `aggregate_groups`.
+- Aggregates: `aggregate`, `misfit_among`.
+- The sub-package `columns` does the common operations on many values at once.
 - Exceptions: `WrongKind`, `ValueTooLarge`, `PatternTooSlow`.
 """
 
-from worl_rdf.values.aggregates import AGGREGATES, aggregate, aggregate_groups
+from worl_rdf.values.aggregates import AGGREGATES, aggregate, misfit_among
 from worl_rdf.values.builtins import (
     IS_IRI,
     LIBRARIES,
@@ -26,6 +27,7 @@ from worl_rdf.values.builtins import (
     Cells,
     Environment,
     Feature,
+    Function,
     ListCells,
     Lists,
     ValueTooLarge,
@@ -74,6 +76,9 @@ from worl_rdf.values.ranges import (
 )
 from worl_rdf.values.temporal import LAYOUTS, Moment
 
+MANY_VALUES = 64
+"""From this many values on, it pays to load and use `columns`."""
+
 __all__ = [
     "AGGREGATES",
     "ANY_LITERAL",
@@ -86,6 +91,7 @@ __all__ = [
     "KNOWN_VALUE",
     "LAYOUTS",
     "LIBRARIES",
+    "MANY_VALUES",
     "NEW_NODE",
     "SORTS_BEFORE",
     "UNBOUNDED",
@@ -101,6 +107,7 @@ __all__ = [
     "Environment",
     "Exact",
     "Feature",
+    "Function",
     "Interval",
     "ListCells",
     "Lists",
@@ -111,7 +118,6 @@ __all__ = [
     "ValueTooLarge",
     "WrongKind",
     "aggregate",
-    "aggregate_groups",
     "are_disjoint",
     "are_same",
     "arity_problem",
@@ -131,6 +137,7 @@ __all__ = [
     "is_ill_typed",
     "is_subrange",
     "lexical_form",
+    "misfit_among",
     "respellings",
     "spaces_of",
     "supertypes",

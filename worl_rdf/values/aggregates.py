@@ -5,28 +5,19 @@ with floating-point numbers is rounded only once.
 """
 
 import math
-import re
 from collections.abc import Callable, Sequence
-from decimal import Decimal, localcontext
+from decimal import Decimal
 from fractions import Fraction
 from functools import partial, reduce
 
-import numpy as np
-
-from worl_rdf.terms import OWL, XSD, Rows, Term, integer
+from worl_rdf.terms import OWL, XSD, Term, integer
 from worl_rdf.values.builtins import WrongKind, compute, known_value, new_term
 from worl_rdf.values.datatypes import NUMBER_SPACES, Value, term_of, value_of
-from worl_rdf.values.numbers import UNROUNDED, exact, format_exact, to_double, to_single
+from worl_rdf.values.numbers import exact, to_double, to_single
 from worl_rdf.values.ordering import compare_values, have_order
 from worl_rdf.values.temporal import Duration
 
 AGGREGATES = ("count", "sum", "avg", "min", "max")
-
-_TYPED = re.escape(f'"^^<{XSD.iri}')
-_PLAIN_NUMBER = re.compile(
-    rf'"(-?[0-9]{{1,99}}+(?:\.[0-9]{{1,99}}+(?={_TYPED}d))?){_TYPED}(?:integer|decimal)>'
-)
-"""Quotes in a lexical form are escaped, so this cannot match from inside a term."""
 
 
 def aggregate(function: str, members: Sequence[Term]) -> Term | None:
@@ -36,53 +27,14 @@ def aggregate(function: str, members: Sequence[Term]) -> Term | None:
     return new_term(_FUNCTIONS[function](list(map(known_value, members)))) if members else None
 
 
-def aggregate_groups(
-    function: str,
-    terms: Sequence[Term],
-    members: Rows,
-    starts: Rows,
-    on_wrong_kind: Callable[[int, Term], None],
-) -> list[Term | None]:
-    """The value for each of many groups, none of which is empty.
-
-    `members` are indexes into `terms`, and a group is the run of them from one of `starts` to the
-    next. `on_wrong_kind` is called with the number of each group whose members do not fit, and
-    one of those.
-    """
-    digits = _PLAIN_NUMBER.findall("".join(terms))
-    if len(digits) == len(terms):
-        return _of_plain_numbers(function, digits, members, starts)
-    results: list[Term | None] = []
-    for number, group in enumerate(np.split(members, starts[1:])):
-        own = [terms[at] for at in group.tolist()]
-        try:
-            results.append(aggregate(function, own))
-        except WrongKind:
-            results.append(None)
-            on_wrong_kind(number, min(own, key=_is_number))
-    return results
+def misfit_among(members: Sequence[Term]) -> Term:
+    """One of the members for which `aggregate` has raised `WrongKind`, to show as an example."""
+    return min(members, key=_is_number)
 
 
 def _is_number(term: Term) -> bool:
     value = value_of(term)
     return value is not None and value.space in NUMBER_SPACES
-
-
-def _of_plain_numbers(
-    function: str, digits: list[str], members: Rows, starts: Rows
-) -> list[Term | None]:
-    """The same as `aggregate` on each group, for integers and decimals, with no loop in Python."""
-    parse = Decimal if "." in "".join(digits) else int
-    numbers = np.fromiter(map(parse, digits), object, len(digits))[members]
-    combine = {"min": np.minimum, "max": np.maximum}.get(function, np.add)
-    with localcontext(UNROUNDED):
-        results = combine.reduceat(numbers, starts).tolist()
-    if function == "avg":
-        sizes = np.diff(starts, append=len(members)).tolist()
-        totals = (Value(OWL.real, Decimal(it)) for it in results)
-        return [new_term(_divided(*pair)) for pair in zip(totals, sizes, strict=True)]
-    texts = map(format_exact if parse is Decimal else str, results)
-    return [f'"{text}"^^{XSD.decimal if "." in text else XSD.integer}' for text in texts]
 
 
 def _sum(values: list[Value]) -> Value:

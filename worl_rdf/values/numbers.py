@@ -26,6 +26,7 @@ MAX_INT_DIGITS = 4000
 Python takes quadratic time for that, and refuses more than 4,300 digits.
 """
 
+_SIGNIFICANT_DIGITS = 34
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)")
 _RATIONAL = re.compile(r"([+-]?[0-9]+)/(0*[1-9][0-9]*)")
@@ -65,6 +66,14 @@ def exact(number: Fraction | int) -> Exact:
     if rest:
         return Fraction(number)
     return UNROUNDED.normalize(UNROUNDED.scaleb(Decimal(numerator * factor), -places))
+
+
+def rounding_context(magnitude: int) -> decimal.Context:
+    """The context for a result near 10**magnitude. It rounds away only digits after the point."""
+    context = UNROUNDED.copy()
+    context.prec = _SIGNIFICANT_DIGITS + max(0, magnitude)
+    context.rounding = decimal.ROUND_HALF_EVEN
+    return context
 
 
 def is_integral(number: Exact) -> bool:

@@ -190,17 +190,25 @@ def _position(value: Value, scale: Term) -> Any:
     return place(value.data) if place else value.data
 
 
-def equality_hash(term: Term) -> Hashable:
+def equality_hash(term: Term, *, among_floats: bool = True) -> Hashable:
     """A hash key that is the same for any two literals that are equal after XPath's promotions.
 
-    Unequal literals may share a key too, so it only finds the candidates for `swrlb:equal`.
+    Unequal literals may share a key too, so it only finds the candidates for `swrlb:equal`. Far
+    fewer numbers do if no literal is an `xsd:float`, to which the others would be rounded.
     """
     value = value_of(term)
     if value is None:
         return term
     if value[0] in (OWL.real, XSD.float, XSD.double):
+        if not among_floats:
+            return struct.pack("d", to_double(value[1]) + 0.0)
         try:
             return struct.pack("f", float(value[1]) + 0.0)
         except OverflowError:
             return struct.pack("f", math.inf if value[1] > 0 else -math.inf)
+    if value[0] in LAYOUTS:
+        instant: Hashable = value[1].instant()
+        return instant
+    if value[0] == XSD.duration:
+        return value
     return value[1] if isinstance(value[1], str) else type(value[1]).__name__

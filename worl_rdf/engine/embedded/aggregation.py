@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from worl_rdf.datalog import Origin
-from worl_rdf.engine.embedded.binding_tables import Table
+from worl_rdf.engine.embedded.binding_tables import Table, numbered_groups
 from worl_rdf.engine.embedded.universe import Universe
 from worl_rdf.syntax import Aggregate
 from worl_rdf.terms import (
@@ -16,7 +16,6 @@ from worl_rdf.terms import (
     Variable,
     concatenate,
     distinct_rows,
-    factorise,
     integer,
     select,
 )
@@ -44,13 +43,8 @@ def aggregate_rows(
 ) -> tuple[Rows, Ids]:
     """The rows whose group has a value, and that value. With an undefined member, it has none."""
     names = list(dict.fromkeys(it for it in aggregate.group if isinstance(it, Variable)))
-    keys: list[Ids] = []
-    numbers = np.zeros(table.size, np.intp)
-    if names:
-        keys, numbers = factorise([table.columns[name] for name in names])
-    size = len(keys[0]) if keys else 1
-    groups = Table(size, dict(zip(names, keys, strict=True)))
-    groups.columns[_GROUP] = np.arange(size, dtype=np.uint32)
+    groups, numbers = numbered_groups(table, names, _GROUP)
+    size = groups.size
 
     found = _distinct_members(aggregate, groups, members.one, match, universe)
     sizes = np.bincount(found[_GROUP], minlength=size)

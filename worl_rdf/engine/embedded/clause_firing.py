@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 from worl_rdf.datalog import Clause, Step, head_of, matched_variables, plan_body
 from worl_rdf.engine.embedded.binding_tables import Table
-from worl_rdf.engine.embedded.joins import Joiner
+from worl_rdf.engine.embedded.joins import MIN_ROWS_TO_AVOID, Joiner
 from worl_rdf.syntax import Aggregate, Atom, Count, Not, SpanningPairs, atom_of, variables_of
-from worl_rdf.terms import Columns, Ids
+from worl_rdf.terms import Columns, Ids, Relation
 
 HEAD = -1
 """The position that stands for the head. Seeding it finds out which seeds the clause derives."""
@@ -27,10 +27,16 @@ class Firing:
         self._uses: dict[tuple[int, int], int] = {}
 
     def on_all_facts(self, clause: Clause) -> Iterator[list[Ids]]:
-        if self._can_fire(clause):
-            wanted = variables_of([clause.head])
-            for table in self.joiner.solve(clause.body, wanted, clause.origin):
-                yield self._head_rows(clause, table)
+        if not self._can_fire(clause):
+            return
+        for position, atom in enumerate(clause.body):
+            if isinstance(atom, Atom):
+                facts = self.joiner.positive[atom.predicate]
+                if rows := self._in_band(clause, atom, facts, facts.size):
+                    yield from self._from_seeds(clause, position, rows)
+                    return
+        for table in self.joiner.solve(clause.body, variables_of([clause.head]), clause.origin):
+            yield self._head_rows(clause, table)
 
     def seeded(self, clause: Clause, position: int, rows: Columns) -> Iterator[list[Ids]]:
         """The head rows of the matches in which the atom at `position` is one of `rows`.
@@ -38,7 +44,22 @@ class Firing:
         It may give other rows too, but only such as the clause derives.
         """
         if not self._can_fire(clause):
-            return
+            return iter(())
+        if position != HEAD and isinstance(atom := clause.body[position], Atom):
+            rows = self._in_band(clause, atom, rows, len(rows[0])) or rows
+        return self._from_seeds(clause, position, rows)
+
+    def _in_band(
+        self, clause: Clause, atom: Atom, facts: Relation | Columns, size: int
+    ) -> Columns | None:
+        """If the clause keeps only a band of the values of many facts, those in the band."""
+        if size < MIN_ROWS_TO_AVOID or all(isinstance(it, Atom) for it in clause.body):
+            return None
+        from worl_rdf.engine.embedded.ranges import narrowed
+
+        return narrowed(clause.body, atom, facts, self.joiner.universe)
+
+    def _from_seeds(self, clause: Clause, position: int, rows: Columns) -> Iterator[list[Ids]]:
         start, is_matched = self._start(clause, position, rows)
         if not start.size:
             return

@@ -217,6 +217,11 @@ class _Update:
         for clause, position, seed in self._seeds(component, inserting=True):
             fixpoint.derive(clause, fixpoint.firing.seeded(clause, position, seed))
         fixpoint.drain()
+        for values, enough, *_ in component.throttles.values():
+            if enough in overdeleted:  # The values that were left out may be needed now.
+                for clause in self._dred.definitions[values]:
+                    fixpoint.derive(clause, fixpoint.firing.on_all_facts(clause))
+                fixpoint.drain()
         if fixpoint.pending_merges:
             raise RecomputationNeeded
 

@@ -14,7 +14,9 @@ import numpy as np
 
 from worl_rdf.datalog import EQUALITY, LanguageAxiom, Origin, Step, plan_body
 from worl_rdf.engine.embedded.aggregation import Members, aggregate_rows
-from worl_rdf.engine.embedded.binding_tables import UNIT, Table, bind
+from worl_rdf.engine.embedded.binding_tables import UNIT, Table, bind, numbered_groups
+from worl_rdf.engine.embedded.cyclic_joins import join_by_fewest_matches, rivals_of
+from worl_rdf.engine.embedded.dense_joins import MIN_REPEATS, dense_join, drops_a_key
 from worl_rdf.engine.embedded.projection_pushdown import MIN_SAVING, Subquery
 from worl_rdf.engine.embedded.union_find import Partition
 from worl_rdf.engine.embedded.universe import Universe
@@ -46,14 +48,14 @@ from worl_rdf.terms import (
     Variable,
     concatenate,
     distinct_rows,
-    factorise,
     is_literal,
     select,
 )
 from worl_rdf.values import Feature
 
 _GROUP = Variable(" group")
-_MIN_ROWS_FOR_PUSHDOWN = 256
+MIN_ROWS_TO_AVOID = 2048
+"""A join with fewer rows than this takes less time than the search for a better way."""
 _COMPARING = LanguageAxiom("the comparison with an aggregate's value")
 
 
@@ -98,17 +100,9 @@ class Joiner:
                 continue
             elif done == len(steps):
                 yield table
-            elif self._fans_out(steps[done], table) and (
-                subquery := Subquery.find(steps[done:], table)
-            ):
-                tables = subquery.join(
-                    table,
-                    partial(self.run, origin=origin),
-                    lambda test, values: self.universe.evaluate(test, values, origin)[0],
-                )
-                stack.append((tables, done + len(subquery.steps)))
             else:
-                stack.append((self._apply(steps[done], table, origin), done + 1))
+                tables, length = self._next_tables(steps[done:], table, origin)
+                stack.append((tables, done + length))
 
     def column(self, argument: Argument, table: Table) -> Ids:
         """The argument's value in each row. A constant gives its representative."""
@@ -136,14 +130,51 @@ class Joiner:
         fixed = tuple(i for i in given if not isinstance(atom.arguments[i], Variable))
         if not fixed:
             return relation.fan_out(given)
-        exact = relation.count_matches(fixed, [self.column(atom.arguments[i], UNIT) for i in fixed])
+        constants = [self.column(atom.arguments[i], UNIT) for i in fixed]
+        exact = int(relation.match_counts(fixed, constants, 1)[0])
         return exact if fixed == given else min(exact, relation.fan_out(given))
 
-    def _fans_out(self, step: Step, table: Table) -> bool:
-        """Whether the step multiplies a large table, so that projection pushdown may pay."""
-        if table.size < _MIN_ROWS_FOR_PUSHDOWN or not isinstance(step.condition, Atom):
-            return False
-        return self.fan_out(step.condition, step.given) >= MIN_SAVING
+    def _next_tables(
+        self, steps: Sequence[Step], table: Table, origin: Origin
+    ) -> tuple[Iterator[Table], int]:
+        """The result of one or more of the leading steps, and their number.
+
+        Where an atom would multiply the table, the later steps may show how to avoid that.
+        """
+        step, atom = steps[0], steps[0].condition
+        if table.size < MIN_SAVING or not isinstance(atom, Atom):
+            return self._apply(step, table, origin), 1
+        fan_out = self.fan_out(atom, step.given) if len(step.given) < len(atom.arguments) else 1
+        if fan_out < MIN_SAVING or table.size * fan_out < MIN_ROWS_TO_AVOID:
+            return self._join(atom, step, table), 1
+        if subquery := Subquery.find(steps, table):
+            return subquery.join(
+                table,
+                partial(self.run, origin=origin),
+                lambda test, values: self.universe.evaluate(test, values, origin)[0],
+            ), len(subquery.steps)
+        if any(isinstance(it.condition, Compare | Equal | Call) for it in steps):
+            from worl_rdf.engine.embedded.ranges import range_join
+
+            if tables := range_join(steps, table, origin, self.run, self.universe):
+                return tables, 1
+        if rivals := rivals_of(steps, table):
+            return join_by_fewest_matches(step, rivals, table, self._match_counts, self._join), 1
+        if fan_out >= MIN_REPEATS and drops_a_key(step, table):
+            table = table.distinct()
+            counts = self._match_counts(atom, step.given, table)
+            if tables := dense_join(step, table, counts, partial(self._join, atom)):
+                return tables, 1
+        return self._join(atom, step, table), 1
+
+    def _match_counts(self, atom: Atom, given: tuple[int, ...], table: Table) -> Rows:
+        """For each row, at least as many as there are facts that match it."""
+        origins, probes = self._probes(atom, given, table)
+        relation = self.positive[atom.predicate]
+        if origins is None:
+            return relation.match_counts(given, probes, table.size)
+        counts = relation.match_counts(given, probes, len(origins))
+        return np.bincount(origins, counts, table.size).astype(np.intp)
 
     def _apply(self, step: Step, table: Table, origin: Origin) -> Iterator[Table]:
         condition = step.condition
@@ -228,7 +259,7 @@ class Joiner:
         new, kept = bind(pairs, self.universe.spellings)
         rows = rows if kept is None else rows[kept]
         columns = {
-            name: new[name] if name in new else table.columns[name][rows] for name in step.keep
+            name: new[name] if name in new else table.columns[name].take(rows) for name in step.keep
         }
         return Table(len(rows), columns, table.may_repeat or step.drops)
 
@@ -313,15 +344,10 @@ class Joiner:
         of `counted`.
         """
         names = [name for name in variables_of([atom]) if name != counted]
-        keys: list[Ids] = []
-        numbers = np.zeros(table.size, np.intp)
-        if names:
-            keys, numbers = factorise([table.columns[name] for name in names])
-        size = len(keys[0]) if keys else 1
-        columns = dict(zip(names, keys, strict=True)) | {_GROUP: np.arange(size, dtype=np.uint32)}
+        keys, numbers = numbered_groups(table, names, _GROUP)
         given = tuple(at for at, argument in enumerate(atom.arguments) if argument != counted)
         step = Step(atom, given, (_GROUP, counted), drops=False)
-        found = self._join(atom, step, Table(size, columns))
+        found = self._join(atom, step, keys)
         groups, values = concatenate([list(part.columns.values()) for part in found], 2)
         return numbers, groups, values
 

@@ -26,6 +26,7 @@ from worl_rdf.datalog import (
 from worl_rdf.engine.embedded.clause_firing import Firing
 from worl_rdf.engine.embedded.joins import Joiner
 from worl_rdf.engine.embedded.table_joins import TableJoins
+from worl_rdf.engine.embedded.throttling import HeldRows
 from worl_rdf.engine.embedded.tuple_at_a_time import FEW_ROWS, TupleAtATime
 from worl_rdf.engine.limits import Limits
 from worl_rdf.syntax import (
@@ -69,6 +70,7 @@ class Fixpoint:
         self._position = (0, -2)
         """The pass and the rank of the current round."""
         self._triggers: dict[Predicate, list[BodyOccurrence]] = {}
+        self._held = HeldRows(component.throttles, joiner)
 
     def run_with_tables(self, batch: Batch) -> None:
         """Like `run`, with one join for each shape of class rule. May raise `TablesUnsuitable`."""
@@ -98,6 +100,13 @@ class Fixpoint:
             self._run_rounds()
 
     def _run_rounds(self) -> None:
+        self._follow_deltas()
+        while released := list(self._held.release()):
+            for throttle, rows in released:
+                self._limits.record_facts(throttle.origin, self._store(throttle.values, rows))
+            self._follow_deltas()
+
+    def _follow_deltas(self) -> None:
         universe = self.joiner.universe
         small_rounds, wait = 0, _SMALL_ROUNDS_BEFORE_TUPLES
         while self._queue:
@@ -134,6 +143,12 @@ class Fixpoint:
         """Add facts to their relation and to its delta, and return how many are new."""
         if predicate == EQUALITY:
             rows = self.mergeable(*rows)
+        elif predicate in self.component.throttles:
+            self._held.hold(predicate, rows)
+            return 0
+        return self._store(predicate, rows)
+
+    def _store(self, predicate: Predicate, rows: Columns) -> int:
         new = self.joiner.positive[predicate].add(rows)
         if len(new[0]):
             self.grew = True

@@ -4,14 +4,16 @@ The joins see only ids. They ask the `Universe` which ids have the same value, a
 comparisons, data ranges, built-ins, external predicates and aggregate functions.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from typing import TypeAlias
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from worl_rdf.datalog import Origin
+from worl_rdf.engine.embedded.equality_index import EqualityIndex
 from worl_rdf.engine.embedded.id_groups import Groups
+from worl_rdf.engine.embedded.spellings import Spellings
 from worl_rdf.engine.embedded.union_find import Partition
 from worl_rdf.engine.externals import Externals
 from worl_rdf.errors import InputError
@@ -20,7 +22,6 @@ from worl_rdf.terms import (
     IRI,
     NODE_PREFIXES,
     STRING,
-    TYPED,
     XSD,
     Ids,
     Mask,
@@ -29,21 +30,24 @@ from worl_rdf.terms import (
     TermDictionary,
     Variable,
     as_tuples,
-    distinct_keys,
+    concatenate,
     factorise,
     select,
 )
 from worl_rdf.values import (
     ANY_LITERAL,
+    MANY_VALUES,
     DataNot,
     Datatype,
     ValueTooLarge,
     WrongKind,
-    aggregate_groups,
+    aggregate,
     compare_columns,
-    equality_hash,
-    respellings,
+    misfit_among,
 )
+
+if TYPE_CHECKING:
+    from worl_rdf.values.columns import Estimates
 
 _NOT_A_STRING = DataNot(Datatype(XSD.string))
 
@@ -56,37 +60,6 @@ For an aggregate, a member that does not fit is in the place of the result.
 MISSING = (1 << 32) - 1
 """In those rows, the placeholder for an argument that the built-in was to compute."""
 _MAX_WRONG_KIND_ROWS = 10_000
-
-
-class Spellings(Groups):
-    """Groups the literals that have the same value, with the canonical spelling as the key.
-
-    Literals are parsed only once a join is about to compare one, which many runs never do.
-    """
-
-    def __init__(self, dictionary: TermDictionary) -> None:
-        super().__init__()
-        self._dictionary = dictionary
-        self._parsed = 0
-
-    def __bool__(self) -> bool:
-        return self._parsed < len(self._dictionary) or super().__bool__()
-
-    def is_grouped(self, ids: Ids) -> Mask:
-        if self._parsed < len(self._dictionary):
-            kinds = self._dictionary.kinds()
-            if kinds[ids].max(initial=IRI) >= STRING:
-                self._parse(np.flatnonzero(kinds[self._parsed :] == TYPED) + self._parsed)
-        if not self.members.size:
-            return np.zeros(len(ids), np.bool_)
-        return super().is_grouped(ids)
-
-    def _parse(self, ids: Rows) -> None:
-        dictionary = self._dictionary
-        changed = respellings(dictionary.terms(ids))
-        if changed:
-            self.add(dictionary.add_all([*changed.values()]), dictionary.add_all([*changed]))
-        self._parsed = len(dictionary)
 
 
 class Universe:
@@ -102,11 +75,12 @@ class Universe:
         """The individuals in equality clashes. They are treated as unique names."""
         self.earlier_nodes: Mapping[Term, Term] = {}
         """For the label of a node that a rule makes, the input's blank node that is that node."""
+        self.value_indexes: dict[tuple[int, int], tuple[object, Any]] = {}
+        """The cache of `ranges.narrowed`. An entry keeps alive the rows whose `id` is its key."""
         self._dictionary = dictionary
         self._externals = externals
         self._unique_names = unique_names
-        self._by_equality_hash: dict[Hashable, list[int]] = defaultdict(list)
-        self._hashed = 0
+        self._by_value = EqualityIndex(dictionary)
 
     def id_of(self, term: Term) -> int:
         return self._dictionary.add(term)
@@ -149,10 +123,50 @@ class Universe:
         For each solution, it returns the number of its row and its values for the outputs.
         """
         given = [ids for ids in arguments if ids is not None]
-        if isinstance(condition, Call):
-            return self._call(condition, arguments, given, origin)
         if isinstance(condition, InRange) and condition.data_range == ANY_LITERAL:
             return np.flatnonzero(~self.is_individual(given[0])), []
+        if isinstance(condition, InRange) and (are_nodes := self.is_individual(given[0])).any():
+            literals = np.flatnonzero(~are_nodes)  # No other term is in a data range.
+            return literals[self.evaluate(condition, [given[0][literals]], origin)[0]], []
+        if len(given[0]) < MANY_VALUES:
+            return self._one_by_one(condition, arguments, origin)
+        from worl_rdf.engine.embedded.typed_evaluation import solve_on_columns
+
+        known = len(self._dictionary)
+        parts, rest = solve_on_columns(condition, arguments, self._dictionary, self._externals)
+        if self.on_value is not None:
+            for term in self._dictionary.terms(np.arange(known, len(self._dictionary))):
+                self.on_value(len(term), True)
+        if len(rest):
+            others = [None if ids is None else ids[rest] for ids in arguments]
+            rows, outputs = self._one_by_one(condition, others, origin)
+            parts.append((rest[rows], outputs))
+        outputs = concatenate([outputs for _, outputs in parts], len(arguments) - len(given))
+        return np.concatenate([rows for rows, _ in parts]), outputs
+
+    def estimate(self, ids: Ids, *, for_sums: bool) -> "Estimates":
+        from worl_rdf.values.columns import estimate, typed_columns
+
+        return estimate(typed_columns(self._dictionary), ids, for_sums=for_sums)
+
+    @contextmanager
+    def without_counting_values(self) -> Iterator[None]:
+        on_value, self.on_value = self.on_value, None
+        try:
+            yield
+        finally:
+            self.on_value = on_value
+
+    def is_external(self, name: Term) -> bool:
+        return name in self._externals.functions
+
+    def _one_by_one(
+        self, condition: Compare | InRange | Call, arguments: Sequence[Ids | None], origin: Origin
+    ) -> tuple[Rows, list[Ids]]:
+        """Like `evaluate`, with a Python object for each distinct value."""
+        given = [ids for ids in arguments if ids is not None]
+        if isinstance(condition, Call):
+            return self._call(condition, arguments, given, origin)
         (distinct,), numbers = factorise([np.concatenate(given)])
         terms = self._dictionary.terms(distinct)
         if isinstance(condition, Compare):
@@ -173,7 +187,7 @@ class Universe:
 
     def aggregate(
         self,
-        aggregate: Aggregate,
+        call: Aggregate,
         values: Ids,
         starts: Rows,
         keys: Mapping[Variable, Ids],
@@ -183,42 +197,38 @@ class Universe:
 
         `keys` has the values of the group's variables, for each run.
         """
-        distinct = distinct_keys(values)
-        positions = np.empty(int(distinct[-1]) + 1, np.intp)
-        positions[distinct] = np.arange(len(distinct))
-        members = positions[values]
+        results = np.full(len(starts), -1, np.intp)
+        if len(values) >= MANY_VALUES:
+            from worl_rdf.values.columns import aggregate_columns, typed_columns
 
-        def on_wrong_kind(number: int, misfit: Term) -> None:
-            group = (
-                int(keys[it][number]) if isinstance(it, Variable) else MISSING
-                for it in aggregate.group
-            )
-            self._record_wrong_kinds(origin, aggregate, [(self.id_of(misfit), *group)])
-
-        terms = self._dictionary.terms(distinct)
-        try:
-            results = aggregate_groups(aggregate.function, terms, members, starts, on_wrong_kind)
-        except ValueTooLarge as error:
-            raise InputError(f"{error}, in the rule `{origin}`", origin.place) from None
-        ids = np.full(len(results), -1, np.intp)
-        ids[[term is not None for term in results]] = self.ids_of(list(filter(None, results)))
-        return ids
+            table = typed_columns(self._dictionary)
+            groups, ids = aggregate_columns(call.function, table, values, starts)
+            results[groups] = ids
+        ends = np.append(starts[1:], len(values))
+        for number in np.flatnonzero(results < 0).tolist():
+            members = self._dictionary.terms(values[starts[number] : ends[number]])
+            try:
+                if result := aggregate(call.function, members):
+                    results[number] = self.id_of(result)
+            except WrongKind:
+                group = (
+                    int(keys[it][number]) if isinstance(it, Variable) else MISSING
+                    for it in call.group
+                )
+                self._record_wrong_kinds(
+                    origin, call, [(self.id_of(misfit_among(members)), *group)]
+                )
+            except ValueTooLarge as error:
+                raise InputError(f"{error}, in the rule `{origin}`", origin.place) from None
+        return results
 
     def near_values(self, ids: Ids) -> tuple[Rows, Ids]:
         """The known values that a built-in may take as equal to each id, with that id's index.
 
         These are only candidates, found by `equality_hash`. A later step of the plan checks them.
         """
-        dictionary, known = self._dictionary, self._hashed
-        new = np.flatnonzero(dictionary.kinds()[known:] >= STRING) + known
-        for term_id, term in zip(new.tolist(), dictionary.terms(new), strict=True):
-            self._by_equality_hash[equality_hash(term)].append(term_id)
-        self._hashed = len(dictionary)
         (distinct,), numbers = factorise([ids])
-        found = [
-            [[other] for other in self._by_equality_hash.get(equality_hash(term), [term_id])]
-            for term_id, term in zip(distinct.tolist(), dictionary.terms(distinct), strict=True)
-        ]
+        found = [[[other] for other in near] for near in self._by_value.near(distinct)]
         rows, (values,) = _per_row(found, numbers, 1)
         return rows, values
 

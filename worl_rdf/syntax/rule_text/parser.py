@@ -6,6 +6,7 @@ built-in or an external predicate depends on the ontology, so `mapping.rule_name
 
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
@@ -19,6 +20,7 @@ from worl_rdf.errors import InputError
 from worl_rdf.syntax.conditions import Condition, Head
 from worl_rdf.syntax.rule_printing import FACET_SYMBOLS
 from worl_rdf.syntax.rule_source import RuleSource, excerpt, line_and_column
+from worl_rdf.syntax.rule_text.fact_runs import FactRun, Span, find_runs, without_runs
 from worl_rdf.syntax.rule_text.lowering import Lowering
 from worl_rdf.syntax.rule_text.signatures import PROTEGE_ADVICE
 from worl_rdf.syntax.rule_text.tree import (
@@ -99,7 +101,8 @@ class ParsedRule(NamedTuple):
 class ParsedText(NamedTuple):
     """The rules of one text, and the prefixes that it declares and uses."""
 
-    rules: list[ParsedRule]
+    rules: list[ParsedRule | FactRun]
+    """It has runs only if they were asked for."""
     declared: dict[str, str]
     borrowed: dict[str, str]
     """The prefixes that the text uses without declaring them."""
@@ -111,21 +114,32 @@ def parse_rules(
     prefixes: Mapping[str, str],
     base: str | None = None,
     is_known: Callable[[Term], bool] = lambda name: False,
+    *,
+    with_runs: bool = False,
 ) -> ParsedText:
     """Parse a document of rules, or raise `InputError` with the line of the fault.
 
     `name` is what messages call the text. `prefixes` apply where the text does not declare its own,
     and relative IRIs are resolved against `base`. A name that `is_known` needs no default prefix.
+    With `with_runs`, long runs of ground facts are given as tables.
     """
+    if spans := find_runs(text) if with_runs else []:
+        builder = _Builder(text, name, prefixes, base, is_known)
+        builder.runs = {span.start: span for span in spans}
+        # Any fault is left to the parse below, which finds the first one and its place.
+        with suppress(InputError):
+            rules = _parse("document", builder, without_runs(text, spans))
+            if not builder.runs:
+                return ParsedText(rules, builder.declared, builder.borrowed)
     builder = _Builder(text, name, prefixes, base, is_known)
-    return ParsedText(_parse("document", builder), builder.declared, builder.borrowed)
+    return ParsedText(_parse("document", builder, text), builder.declared, builder.borrowed)
 
 
 def parse_query(
     text: str, prefixes: Mapping[str, str], is_known: Callable[[Term], bool] = lambda name: False
 ) -> ParsedRule:
     """Parse a query, which is a rule body with optional PREFIX and BASE lines before it."""
-    query: ParsedRule = _parse("query", _Builder(text, "query", prefixes, None, is_known))
+    query: ParsedRule = _parse("query", _Builder(text, "query", prefixes, None, is_known), text)
     return query
 
 
@@ -135,8 +149,8 @@ def _parser() -> Lark:
     return Lark(grammar, parser="lalr", start=["document", "query"])
 
 
-def _parse(start: str, builder: "_Builder") -> Any:
-    text, name = builder.text, builder.name
+def _parse(start: str, builder: "_Builder", text: str) -> Any:
+    name = builder.name
     try:
         try:
             return builder.transform(_parser().parse(text, start=start))
@@ -210,6 +224,8 @@ class _Builder(Transformer[Token, Any]):
         self.name = name
         self.declared: dict[str, str] = {}
         self.borrowed: dict[str, str] = {}
+        self.runs: dict[int, Span] = {}
+        """The runs of facts that have not been met yet, by their offsets."""
         self._inherited = STANDARD_PREFIXES | dict(prefixes)
         self._base = base
         self._stated_base: str | None = None
@@ -233,7 +249,9 @@ class _Builder(Transformer[Token, Any]):
     def rule(self, body: tuple[Node, ...] | None, heads: tuple[Node, ...]) -> ParsedRule:
         return self._rule(body or (), heads)
 
-    def fact(self, heads: tuple[Node, ...]) -> ParsedRule:
+    def fact(self, heads: tuple[Node, ...]) -> ParsedRule | FactRun:
+        if span := self.runs.pop(heads[0].at, None):
+            return FactRun(self.text, self.name, span, self._word_reader())
         return self._rule((), heads, hint="; is `->` missing?")
 
     def last_rule(self, body: tuple[Node, ...], heads: tuple[Node, ...]) -> ParsedRule:
@@ -340,9 +358,7 @@ class _Builder(Transformer[Token, Any]):
         return Leaf(terms.literal(self._unquoted(token), datatype), _at(token))
 
     def number(self, token: Token) -> Leaf:
-        exact = XSD.decimal if "." in token else XSD.integer
-        datatype = XSD.double if "e" in token.lower() else exact
-        return Leaf(terms.literal(str(token), datatype), _at(token))
+        return Leaf(terms.literal(str(token), _number_type(token)), _at(token))
 
     def boolean(self, token: Token) -> Leaf:
         return Leaf(terms.literal(str(token), XSD.boolean), _at(token))
@@ -358,6 +374,26 @@ class _Builder(Transformer[Token, Any]):
         return ParsedRule(
             *lowering.rule(body, heads, hint), f"{self.name}:{self._last_line}", source
         )
+
+    def _word_reader(self) -> Callable[[str], Term]:
+        """Reads the terms in a run of facts. Nearly all are names, which need no checks."""
+        start_of = cache(lambda prefix: self.iri(Token("NAME", f"{prefix}:"))[:-1])
+
+        def term_of(word: str) -> Term:
+            if word[0] in "<_":
+                return word
+            if word[0] == '"':
+                quoted, _, suffix = word.rpartition('"')
+                text = self._unquoted(Token("STRING", quoted + '"'))
+                if suffix.startswith("^^"):
+                    return terms.literal(text, term_of(suffix[2:]))
+                return terms.literal(text, language=suffix[1:])
+            prefix, colon, local = word.partition(":")
+            if colon:
+                return f"{start_of(prefix)}{local}>"
+            return terms.literal(word, XSD.boolean if word.isalpha() else _number_type(word))
+
+        return term_of
 
     def _name(self, token: Token) -> Term:
         return str(token) if token.type == "BLANK" else self.iri(token)
@@ -391,3 +427,9 @@ class _Builder(Transformer[Token, Any]):
 
 def _at(token: Token) -> int:
     return token.start_pos or 0
+
+
+def _number_type(number: str) -> Term:
+    if "e" in number.lower():
+        return XSD.double
+    return XSD.decimal if "." in number else XSD.integer

@@ -4,7 +4,6 @@ The exceptions are decimal quotients and powers with too many places, which are 
 fractional powers and trigonometric functions, which give doubles.
 """
 
-import decimal
 import math
 import operator
 from collections.abc import Callable
@@ -32,11 +31,11 @@ from worl_rdf.values.numbers import (
     exact,
     format_exact,
     is_integral,
+    rounding_context,
     to_double,
     to_single,
 )
 
-_SIGNIFICANT_DIGITS = 34
 _EXACT_POWER_PLACES = 1000
 
 _Binary: TypeAlias = Callable[[Any, Any], Any]
@@ -113,15 +112,7 @@ def _decimal_quotient(dividend: Decimal, divisor: Decimal) -> Exact:
     quotient = exact(_quotient(dividend, divisor))
     if isinstance(quotient, Decimal):
         return quotient
-    return _rounding(dividend.adjusted() - divisor.adjusted()).divide(dividend, divisor)
-
-
-def _rounding(magnitude: int) -> decimal.Context:
-    """The context for a result near 10**magnitude. It rounds away only digits after the point."""
-    context = UNROUNDED.copy()
-    context.prec = _SIGNIFICANT_DIGITS + max(0, magnitude)
-    context.rounding = decimal.ROUND_HALF_EVEN
-    return context
+    return rounding_context(dividend.adjusted() - divisor.adjusted()).divide(dividend, divisor)
 
 
 def _remainder(dividend: Exact, divisor: Exact) -> Fraction:
@@ -163,10 +154,10 @@ def _places(number: Decimal) -> int:
 
 def _rounded_power(base: Decimal, exponent: int) -> Decimal:
     """A power that is rounded because it has thousands of places, as compound interest can."""
-    magnitude = int(Fraction(_rounding(0).log10(base.copy_abs())) * exponent)
+    magnitude = int(Fraction(rounding_context(0).log10(base.copy_abs())) * exponent)
     if abs(magnitude) > MAX_INT_DIGITS:
         raise number_too_large()
-    return _rounding(magnitude).power(base, exponent)
+    return rounding_context(magnitude).power(base, exponent)
 
 
 def _double_power(base: float, exponent: float) -> float:

@@ -65,6 +65,23 @@ class Formula(Builtin):
         _ = formula.features  # That finds its operations, and has them read what they need.
         return formula
 
+    def part(self, expression: Application) -> tuple[Self, list[int]]:
+        """The formula that computes a part of this one, and the positions of its operands here."""
+        positions: dict[int, int] = {}
+
+        def renumbered(part: Application) -> Application:
+            operands = (
+                positions.setdefault(it, len(positions) + 1)
+                if isinstance(it, int)
+                else renumbered(it)
+                for it in part.operands
+            )
+            return Application(part.function, tuple(operands))
+
+        tree = renumbered(expression)
+        arity = len(positions) + 1
+        return replace(self, arity=(arity, arity), expression=tree, has_result=True), [*positions]
+
     def problem(self, constants: Arguments) -> str | None:
         for function, operands in applications_in(self.expression):
             builtin = find_builtin(

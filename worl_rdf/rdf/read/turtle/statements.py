@@ -99,7 +99,7 @@ def _delays(words: str) -> Rows:
     ends = np.flatnonzero(characters == 0)
     first, last = characters[np.append(0, ends[:-1] + 1)], characters[ends - 1]
     is_quoted = (first == ord('"')) | (first == ord("'"))
-    return np.where(first == last, _AFTER_NEXT_TOKEN, _AT_SUFFIX) * is_quoted
+    return np.where(is_quoted, np.where(first == last, _AFTER_NEXT_TOKEN, _AT_SUFFIX), 0)
 
 
 def _triple_positions(kinds: Kinds) -> tuple[Rows, Rows, Rows]:

@@ -1,0 +1,56 @@
+"""Facts of rule text that stay in tables, and the one rule that stands for each table.
+
+That rule copies the rows of a helper to the facts' predicate, so every analysis of the rules sees
+what the facts can conclude. What must cite a single fact has the tables replaced by their facts.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from worl_rdf.syntax import Atom, Predicate, Rule, Statement
+from worl_rdf.terms import AUX, Columns, Prefixes, Term, TermDictionary, Variable
+
+if TYPE_CHECKING:
+    from worl_rdf.syntax.rule_text import FactRun, FactTable
+
+
+@dataclass(eq=False, slots=True)
+class _TableStatement(Statement):
+    def __str__(self) -> str:
+        assert isinstance(self.axiom, Rule)
+        return f"the facts of {self.prefixes.show(getattr(self.axiom.heads[0], 'name', ''))}"
+
+
+@dataclass(eq=False)
+class TabledFacts:
+    """The tables of one run of facts. `number` tells its helpers from those of other runs."""
+
+    run: "FactRun"
+    prefixes: Prefixes
+    number: int
+    tables: dict[Statement, "FactTable"] = field(default_factory=dict)
+
+    def add(self, table: "FactTable") -> Statement:
+        arguments = tuple(Variable(f"x{at}") for at in range(table.predicate.arity))
+        helper = Atom(self._helper(len(self.tables)), arguments)
+        rule = Rule((helper,), (Atom(table.predicate.name, arguments),))
+        statement = _TableStatement(rule, self.run.name, self.prefixes)
+        self.tables[statement] = table
+        return statement
+
+    def rows(self, dictionary: TermDictionary) -> Iterator[tuple[Predicate, Columns]]:
+        """The facts of the helpers."""
+        ids = dictionary.add_all(self.run.terms)
+        for number, (predicate, columns, _) in enumerate(self.tables.values()):
+            yield Predicate(self._helper(number), predicate.arity), [ids[it] for it in columns]
+
+    def constants(self) -> Iterator[Term]:
+        return (term for table in self.tables.values() for term in self.run.constants(table))
+
+    def single_facts(self) -> Iterator[Statement]:
+        for atom, _, line in self.run.facts({it.predicate for it in self.tables.values()}):
+            yield Statement(Rule((), (atom,)), f"{self.run.name}:{line}", self.prefixes)
+
+    def _helper(self, number: int) -> Term:
+        return AUX[f"facts {self.number}.{number}"]
