@@ -52,8 +52,14 @@ def _path(role: str, edges: int) -> Iterator[str]:
     return (f":x{i} {role} :x{i + 1}" for i in range(edges))
 
 
-def _rule(text: str) -> str:
-    return f':rules worl:rule "{text} ."'
+def rule(text: str) -> str:
+    return f":rules worl:rule '''{text} .'''"
+
+
+def facet(*bounds: str) -> str:
+    """The class of what has an integer within these bounds as its `:v`."""
+    limits = " ".join(f"[ xsd:{bound} ]" for bound in bounds)
+    return some(":v", f"[ owl:onDatatype xsd:integer ; owl:withRestrictions ( {limits} ) ]")
 
 
 def unions(n: int) -> Iterator[str]:
@@ -104,7 +110,7 @@ def idle_rules(n: int) -> Iterator[str]:
 
 
 def win_move(n: int) -> Iterator[str]:
-    yield _rule(":move(?x, ?y), not :Win(?y) -> :Win(?x)")
+    yield rule(":move(?x, ?y), not :Win(?y) -> :Win(?x)")
     yield from _path(":move", n)
 
 
@@ -116,8 +122,8 @@ def win_move_program(n: int) -> Path:
 
 def wide_join(n: int) -> Iterator[str]:
     """As written, each rule first pairs all members of a group."""
-    yield _rule(":in(?x, ?g), :in(?y, ?g), :knows(?x, ?y) -> :colleague(?x, ?y)")
-    yield _rule(":in(?x, ?g), :in(?y, ?g), :Active(?y) -> :InActiveGroup(?x)")
+    yield rule(":in(?x, ?g), :in(?y, ?g), :knows(?x, ?y) -> :colleague(?x, ?y)")
+    yield rule(":in(?x, ?g), :in(?y, ?g), :Active(?y) -> :InActiveGroup(?x)")
     for i in range(n):
         yield f":x{i} a :Active ; :in :g{i % GROUPS} ; :knows :x{i + 1}, :x{i + GROUPS}"
 

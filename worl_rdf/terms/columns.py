@@ -21,6 +21,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 CHUNK = 1 << 18
 """The most rows that a join makes at once, so that memory follows the result, not the join."""
+_BLOCK = 1024
 
 
 class Packing:
@@ -131,6 +132,17 @@ def is_among(keys: Keys, ordered: Keys) -> Mask:
         return present.take(keys, mode="clip")
     found: Mask = ordered.take(ordered.searchsorted(keys), mode="clip") == keys
     return found
+
+
+def sorted_among(keys: Keys, ordered: Keys) -> Mask:
+    """Like `is_among`, for sorted keys. Each block of them is sought in its own short stretch."""
+    if len(keys) <= _BLOCK or keys.dtype == np.uint32:
+        return is_among(keys, ordered)
+    starts = ordered.searchsorted(keys[::_BLOCK]).clip(max=len(ordered) - 1).tolist()
+    blocks = zip(range(0, len(keys), _BLOCK), starts, [*starts[1:], len(ordered)], strict=True)
+    return np.concatenate(
+        [is_among(keys[at : at + _BLOCK], ordered[start : end + 1]) for at, start, end in blocks]
+    )
 
 
 def expand_ranges(starts: Rows, counts: Rows) -> Iterator[tuple[Rows, Rows]]:

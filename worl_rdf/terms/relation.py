@@ -235,7 +235,7 @@ class Relation:
 
     def _unknown(self, keys: Keys) -> Keys:
         for run in self._runs:
-            keys = keys[~run.holds(keys)]
+            keys = keys[~run.holds(keys, are_sorted=True)]
         return keys
 
     def _append(self, keys: Keys) -> None:

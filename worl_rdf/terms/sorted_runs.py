@@ -9,7 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from worl_rdf.terms.columns import Columns, Keys, Mask, Packing, Row, Rows, as_tuples, is_among
+from worl_rdf.terms.columns import (
+    Columns,
+    Keys,
+    Mask,
+    Packing,
+    Row,
+    Rows,
+    as_tuples,
+    is_among,
+    sorted_among,
+)
 
 MIN_PROBES_FOR_A_TABLE = 4096
 _ENTRIES_PER_PROBE = 8
@@ -47,8 +57,8 @@ class Run(NamedTuple):
     def removed_rows(self, packing: Packing) -> set[Row]:
         return set() if self.removed is None else set(as_tuples(packing.unpack(self.removed)))
 
-    def holds(self, keys: Keys) -> Mask:
-        found = is_among(keys, self.keys)
+    def holds(self, keys: Keys, *, are_sorted: bool = False) -> Mask:
+        found = (sorted_among if are_sorted else is_among)(keys, self.keys)
         return found if self.removed is None else found & ~is_among(keys, self.removed)
 
     def sorted_by(self, order: tuple[int, ...], packing: Packing) -> Keys:

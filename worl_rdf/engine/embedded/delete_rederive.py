@@ -5,7 +5,7 @@ The algorithm is from Gupta, Mumick and Subrahmanian, "Maintaining Views Increme
 through three phases:
 
 1. Overdeletion removes every fact with a derivation in the old model that uses a removed fact, or
-   the negation of an added one.
+   the negation of an added one. It spares those for which a short search finds another proof.
 2. Rederivation puts back the overdeleted facts that follow in one step from what is left.
 3. Insertion evaluates semi-naively from the rederived facts, from the added ones, and from the
    negations of the removed ones.
@@ -22,6 +22,7 @@ from collections.abc import Iterable, Iterator, Mapping
 import numpy as np
 
 from worl_rdf.datalog import EQUALITY, Clause, Component, components_on_top, head_of, reachable
+from worl_rdf.engine.embedded.backward_proofs import MOST_ROWS, BackwardPlans, BackwardSearch
 from worl_rdf.engine.embedded.clause_firing import HEAD, Firing
 from worl_rdf.engine.embedded.equality_rewriting import MergingFixpoint
 from worl_rdf.engine.embedded.interpretation import Interpretation
@@ -74,6 +75,7 @@ class DeleteRederive:
         # Overdeletion reads the old model, and the other phases read the new one.
         self.old_firing = Firing(Joiner(self.before, self.before, model.universe, model.partition))
         self.new_firing = Firing(model.lower)
+        self.backward_plans = BackwardPlans(model, self.definitions)
 
     def apply(self, edits: Iterable[tuple[Facts, Predicate, Change]]) -> dict[Predicate, Change]:
         """Edit the given facts, and return the change in the true facts.
@@ -236,6 +238,8 @@ class _Update:
         overdeleted = Store(lambda predicate: Relation(predicate.arity))
         pending: dict[Predicate, list[Columns]] = defaultdict(list)
 
+        search = BackwardSearch(self._model, self._dred.backward_plans, component.predicates)
+
         def mark(predicate: Predicate, rows: Columns) -> None:
             self._budget -= _COST_OF_A_STEP + len(rows[0])
             if self._budget < 0:
@@ -245,6 +249,15 @@ class _Update:
                     raise RecomputationNeeded
                 return
             rows = select(rows, ~self._is_exempt(predicate, rows))
+            # A transitive relation must be given a surviving row again, to make it an edge.
+            can_spread = (
+                predicate in component.readers and predicate not in self._model.program.transitive
+            )
+            if (
+                can_spread
+                and 0 < len((rows := overdeleted[predicate].missing(rows))[0]) <= MOST_ROWS
+            ):
+                rows = select(rows, ~search.still_hold(predicate, rows))
             if len(rows[0]) and len((new := overdeleted[predicate].add(rows))[0]):
                 pending[predicate].append(new)
 

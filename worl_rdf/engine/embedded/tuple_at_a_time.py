@@ -83,7 +83,7 @@ class TupleAtATime:
         return list(derived.values())
 
     def _fire(self, trigger: _Trigger, row: Row) -> list[Row]:
-        matches = _extended(trigger.constants, trigger.names, [row])
+        matches = unified(trigger.constants, trigger.names, [row])
         for probe in trigger.probes:
             matches = [more for values in matches for more in self._apply(probe, values)][:FEW_ROWS]
         return [tuple(map(values.__getitem__, trigger.head)) for values in matches]
@@ -92,7 +92,7 @@ class TupleAtATime:
         key = tuple(map(values.__getitem__, probe.given))
         rows = islice(chain(probe.stored(key), probe.found.get(key, ())), FEW_ROWS)
         if not probe.is_negated:
-            return _extended(values, probe.names, rows)
+            return unified(values, probe.names, rows)
         # A literal may be stored in another spelling, so absence is sure only for individuals.
         is_sure = self._joiner.universe.is_individual(np.array(key, np.uint32)).all()
         return [values] if is_sure and not any(rows) else []
@@ -122,12 +122,7 @@ class TupleAtATime:
                 clause.body, variables_of([head]), joiner.fan_out, given=given, done=position
             )
             probes = [self._probe(step.condition, step.given) for step in steps]
-            constants = {
-                argument: joiner.partition.representative(joiner.universe.id_of(argument))
-                for literal in (*clause.body, head)
-                for argument in literal.arguments
-                if not isinstance(argument, Variable)
-            }
+            constants = constants_of(clause, joiner)
             if all(probes):
                 names, conclusion = (tuple(map(str, atom.arguments)) for atom in (start, head))
                 yield _Trigger(clause, constants, names, list(filter(None, probes)), conclusion)
@@ -151,7 +146,17 @@ class TupleAtATime:
         return self._indexes[predicate][positions]
 
 
-def _extended(
+def constants_of(clause: Clause, joiner: Joiner) -> dict[str, int]:
+    """The representative of each constant in the clause."""
+    return {
+        argument: joiner.partition.representative(joiner.universe.id_of(argument))
+        for literal in (*clause.body, clause.head)
+        for argument in literal.arguments
+        if not isinstance(argument, Variable)
+    }
+
+
+def unified(
     values: dict[str, int], names: tuple[str, ...], rows: Iterable[Row]
 ) -> list[dict[str, int]]:
     """The bindings `values`, extended by each row that unifies with the arguments `names`."""

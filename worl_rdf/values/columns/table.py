@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from worl_rdf.terms import TYPED, Ids, Mask, Rows, Term, TermDictionary, group_rows
+from worl_rdf.terms import TYPED, Ids, Mask, Rows, TermDictionary, group_rows
 from worl_rdf.values.columns.arithmetic import normalised
 from worl_rdf.values.columns.formatting import format_literals
 from worl_rdf.values.columns.parsing import parse_literals
@@ -81,18 +81,20 @@ class TypedColumns:
                 distinct, numbers = np.unique(bits, return_inverse=True)
                 values = distinct.view(values.dtype)
             extra = int(vector.extra[rows[0]])
-            terms = format_literals(vector.kind, values, extra)
-            ids[rows] = self._add(terms, vector._replace(data=values), extra)[numbers]
+            blocks = (values[at : at + _AT_ONCE] for at in range(0, len(values), _AT_ONCE))
+            ids[rows] = np.concatenate([self._add(vector.kind, it, extra) for it in blocks])[
+                numbers
+            ]
         return ids
 
-    def _add(self, terms: list[Term], vector: Vector, extra: int) -> Ids:
-        """Add the terms with their values, which then need not be parsed."""
+    def _add(self, kind: Kind, data: Rows, extra: int) -> Ids:
+        """Add the literals together with their values, which then need not be parsed."""
         self._parse_new_terms()
-        ids = self.dictionary.add_all(terms)
-        if vector.kind < Kind.MONTHS:  # No months at all are written as seconds.
+        ids = self.dictionary.add_all(format_literals(kind, data, extra))
+        if kind < Kind.MONTHS:  # No months at all are written as seconds.
             is_new = ids >= self._size
             self._grow()
-            self._store(ids[is_new], vector.kind, vector.data[is_new], extra, True)
+            self._store(ids[is_new], kind, data[is_new], extra, True)
         return ids
 
     def _vector(self, ids: Ids) -> Vector:

@@ -7,21 +7,37 @@ import pytest
 from worl_rdf.rdf import Chunk, ParserState, parse_chunk
 from worl_rdf.rdf.read.turtle import chunk_parser
 from worl_rdf.rdf.read.turtle.chunk_parser import Parsed
-from worl_rdf.terms import XSD
+from worl_rdf.terms import RDF, XSD
 
 TEXTS = 800
-STATE = ParserState("http://b/c", {"": "http://e/", "p": "e:a b", "true": "e:t", "\u00e9": "e:e"})
+STATE = ParserState(
+    "http://b/c", {"xsd": XSD.iri, "": "http://e/", "p": "e:a b", "true": "e:t", "\u00e9": "e:e"}
+)
 IRIS = [":a", ":b.c", "p:1", ":", "true:x", "\u00e9:\u00e9", ":a%20", "<e:a>", "<r>", r"<\u0041>"]
 BLANKS = ["_:a", "_:b.1", "_:\u00e9"]
 LITERALS = [
     *('""', '"a b"', '"a ; b, c ."', r'"\" \\"', r'"\\\"\u00e9"', '"#"', '"\x7f"', '"[a]"'),
-    *('"a"@EN-gb', '"1"^^:t', '"1"^^<t>', "1", "-1.5", "1e3", ".5", "+1.E2", "true", "false"),
+    *(
+        '"a"@EN-gb',
+        '"1"^^:t',
+        '"a"^^xsd:string',
+        f'"^^{XSD.string}"',
+        "+01",
+        '"1"^^<t>',
+        "1",
+        "-1.5",
+        "1e3",
+        ".5",
+        "+1.E2",
+        "true",
+        "false",
+    ),
     *("'a \" b'", '"""a "b"\n# c .\n\\""" d"""@en', "'''(' ['''", '""""""', f'"{"a " * 200}"'),
 ]
 NOISE = [
     *"\"'\\.,;#<>[]()_:@^a1e-+ \t\r\n\f\v\u00a0\u00d7",
     *('"""', "^^", "q:a", " a ", " . ", " ; ", " , ", "\\u0041", "--ltr", "1.2.3", "PREFIX"),
-    *(" [ ", " ] ", " ( ", " ) ", " [] ", " # ", "\0", "'''"),
+    *(" [ ", " ] ", " ( ", " ) ", " [] ", " # ", "\0", f' "a"^^{RDF.langString} ', "'''"),
 ]
 
 

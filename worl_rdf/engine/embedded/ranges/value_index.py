@@ -48,9 +48,10 @@ def narrowed(
         if (low, high) != (-math.inf, math.inf) and (index := _index(facts, position, universe)):
             start, end = index.centres.searchsorted(low), index.centres.searchsorted(high, "right")
             if 2 * (end - start) < len(index.centres):
-                return select(
-                    index.rows, distinct_keys(np.append(np.arange(start, end), index.samples))
-                )
+                rows = np.arange(start, end)
+                if any(isinstance(it, Compare | Call) for it in body):
+                    rows = distinct_keys(np.append(rows, index.samples))
+                return select(index.rows, rows)
     return None
 
 

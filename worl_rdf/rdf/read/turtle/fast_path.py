@@ -32,17 +32,21 @@ _PLAIN_STRING = rf'"{_UNESCAPED}(?:\\[btnfr"\\]{_UNESCAPED})*+"'
 _XSD_DATATYPE = rf"\^\^<{re.escape(XSD.iri)}(?!string>)[A-Za-z]++>"
 _CANONICAL = rf"{CANONICAL_IRI}|{_PLAIN_STRING}(?:{_XSD_DATATYPE}|@{LANGUAGE_TAG})?|_:{_LOCAL}"
 _STRING = f"(?>{LONG_STRING}|{DOUBLE_QUOTED}|{SINGLE_QUOTED})"
+_PREFIX = r"(?:[A-Za-z][\w\-]*+)?:"
 _WORDS = (
     # Any number of words that are canonical terms already, and then
-    rf"((?:(?:{_CANONICAL})\0)*+)"
-    # a prefix and a local name that are simply joined,
-    rf"(?:((?:[A-Za-z][\w\-]*+)?:)({_LOCAL})\0"
+    rf"((?:(?:{_CANONICAL})\0)*+(?:{_PLAIN_STRING}\^\^(?={_PREFIX}{_LOCAL}\0))?+)"
+    # a prefix and a local name that are simply joined, perhaps as a datatype,
+    rf"(?:({_PREFIX})({_LOCAL})\0"
+    # or an integer or a decimal,
+    r"|([+\-]?[0-9]++(?:\.[0-9]++)?+)\0"
     # or some other term, for the parser to check and spell,
     rf"|({_STRING}(?:@[\w\-]++|\^\^(?:{_REFERENCE}|{_NAME}))?|{_REFERENCE}|{_NAME}"
     r"|[+\-.0-9eE]*[0-9]|true|false|a)\0"
     # or else all the rest, which is lost, so that the count of the words shows it.
     r"|[\s\S]*+)"
 )
+_NUMBER_ENDS = (f'"^^{XSD.integer}\0', f'"^^{XSD.decimal}\0')
 
 ParseTerms = Callable[[list[str]], list[Term] | None]
 """Gives the terms for words that are not plain, or None if one is invalid."""
@@ -72,7 +76,7 @@ def parse_statements(
 def _terms(tokens: Tokens, prefixes: Mapping[str, str], parse: ParseTerms) -> list[Term] | None:
     """The term for each word, with `a` left as it is. None if a word is not exactly one term."""
     matches = re.findall(_WORDS, tokens.words)
-    others = [other for _, _, _, other in matches if other and other != "a"]
+    others = [other for _, _, _, _, other in matches if other and other != "a"]
     parsed = parse(others) if others and SEPARATOR not in "".join(others) else []
     if parsed is None or len(parsed) != len(others):
         return None
@@ -81,10 +85,19 @@ def _terms(tokens: Tokens, prefixes: Mapping[str, str], parse: ParseTerms) -> li
     starts = {f"{name}:": terms.iri(namespace)[:-1] for name, namespace in prefixes.items()}
     try:
         parts = [
-            f"{canonical}{starts[prefix]}{local}>\0" if prefix else canonical + spellings[other]
-            for canonical, prefix, local, other in matches
+            f"{canonical}{starts[prefix]}{local}>\0"
+            if prefix
+            else f'{canonical}"{number}{_NUMBER_ENDS["." in number]}'
+            if number
+            else canonical + spellings[other]
+            for canonical, prefix, local, number, other in matches
         ]
     except KeyError:  # A prefix is not declared.
         return None
-    found = "".join(parts).split(SEPARATOR)[:-1]
+    joined = "".join(parts)
+    if "^" in joined:
+        if f"^^{RDF.langString}" in joined:
+            return None
+        joined = joined.replace(f'"^^{XSD.string}\0', '"\0')
+    found = joined.split(SEPARATOR)[:-1]
     return found if len(found) == tokens.size else None
