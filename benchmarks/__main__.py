@@ -9,13 +9,14 @@ from pathlib import Path
 import click
 
 from benchmarks import chart, report, results
+from benchmarks.entries import WORL, Workload
 from benchmarks.measure import ROOT, measure
 from benchmarks.results import Measurement, Outcome, Results
 from benchmarks.targets import GROWTH_TARGETS, TARGETS
-from benchmarks.workloads import WORKLOADS, WORL, Workload
+from benchmarks.workloads import WORKLOADS
 
 QUICK_SCALE = 0.01
-_NAMES = "\b\nWorkloads:\n" + "\n".join(f"  {w.name:21}{w.title}" for w in WORKLOADS)
+_NAMES = "\b\nWorkloads:\n" + "\n".join(f"  {w.name:25}{w.title}" for w in WORKLOADS)
 
 
 @click.command(epilog=_NAMES)
@@ -27,9 +28,19 @@ _NAMES = "\b\nWorkloads:\n" + "\n".join(f"  {w.name:21}{w.title}" for w in WORKL
     type=click.Path(file_okay=False, path_type=Path),
     help="A folder for the results and the page, instead of benchmarks/ and docs/.",
 )
+@click.option(
+    "--memory-cap",
+    type=click.FloatRange(0, min_open=True),
+    help="Stop a run that takes more gigabytes than this  [default: 3/4 of the machine's].",
+)
 @click.option("--report-only", is_flag=True, help="Write the page from the saved results.")
 def main(
-    names: tuple[str, ...], repeats: int | None, quick: bool, output: Path | None, report_only: bool
+    names: tuple[str, ...],
+    repeats: int | None,
+    quick: bool,
+    output: Path | None,
+    memory_cap: float | None,
+    report_only: bool,
 ) -> None:
     """Run the workloads whose names start with NAMES (by default all but Spark's).
 
@@ -45,11 +56,14 @@ def main(
     # pip compiled the peers. Under PYTHONDONTWRITEBYTECODE, each of our runs would compile anew.
     compileall.compile_dir(ROOT / "worl_rdf", quiet=1)
     latest: Results = {}
-    for workload in chosen:
-        latest[workload.name] = _measure(workload, repeats, quick)
-        results.save(results.load(saved) | latest, saved)
-    _print(latest)
-    _publish(results.load(saved), docs)
+    cap = memory_cap and memory_cap * 1e9
+    try:
+        for workload in chosen:
+            latest[workload.name] = _measure(workload, repeats, quick, cap)
+            results.save(results.load(saved) | latest, saved)
+    finally:
+        _print(latest)
+        _publish(results.load(saved), docs)
     sys.exit(any(o.failure for m in latest.values() for o in m.outcomes.values()))
 
 
@@ -62,11 +76,13 @@ def _choose(names: tuple[str, ...]) -> list[Workload]:
     return [workload for workload in WORKLOADS if not workload.name.startswith("spark")]
 
 
-def _measure(workload: Workload, repeats: int | None, quick: bool) -> Measurement:
+def _measure(
+    workload: Workload, repeats: int | None, quick: bool, cap: float | None
+) -> Measurement:
     start = time.monotonic()
     try:
         entries = workload.entries(QUICK_SCALE if quick else 1)
-        outcomes = measure(entries, repeats or (1 if quick else None), workload.timeout)
+        outcomes = measure(entries, repeats or (1 if quick else None), workload.timeout, cap)
     except (ImportError, OSError, ValueError) as error:
         outcomes = {WORL: Outcome(failure=str(error))}
     click.echo(f"{workload.name}: {time.monotonic() - start:.0f} s", err=True)

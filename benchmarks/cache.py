@@ -6,8 +6,6 @@ import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
-import pyoxigraph as ox
-
 _GENERATORS = (
     "cache.py",
     "university.py",
@@ -17,6 +15,9 @@ _GENERATORS = (
     "totals.py",
     "data_values.py",
     "wine.py",
+    "syntaxes.py",
+    "distinct_values.py",
+    "elk.py",
 )
 _IMPORTS = "<http://www.w3.org/2002/07/owl#imports>"
 
@@ -59,6 +60,7 @@ def as_owl_xml(source: Path) -> Path:
 
     def write(path: Path) -> None:
         import pyhornedowl
+        import pyoxigraph as ox
 
         triples = ox.parse(path=source, format=ox.RdfFormat.N_TRIPLES)
         rdf_xml = ox.serialize(triples, format=ox.RdfFormat.RDF_XML).decode()

@@ -3,11 +3,12 @@
 from pathlib import Path
 from typing import Any
 
+from benchmarks.entries import HERMIT, KONCLUDE, NEMO, RUSTDL, WORL
 from benchmarks.report import figures
 from benchmarks.results import Outcome, Results
-from benchmarks.workloads import HERMIT, KONCLUDE, RUSTDL, WORKLOADS, WORL
+from benchmarks.workloads import WORKLOADS
 
-PEERS = ("sparq", "reasonable", "owlrl", "clingo", HERMIT, KONCLUDE, RUSTDL)
+PEERS = ("sparq", "reasonable", "owlrl", "clingo", NEMO, HERMIT, KONCLUDE, RUSTDL)
 OUR_COLOURS = ("#9ecae1", "#08519c")
 PEER_COLOURS = ("#d9d9d9", "#737373")
 ROWS_IN_A_PANEL = 4
@@ -32,7 +33,7 @@ def draw(results: Results, path: Path) -> bool:
             _draw_panel(figure.add_subplot(rows, 2, index), title, outcomes)
         figure.legend(
             [Patch(color=colour) for colour in PEER_COLOURS],
-            ["loading", "reasoning, or the whole process from file to hierarchy"],
+            ["loading", "the rest of the process, or the one call on a graph or a world"],
             title="Time to the closure and peak memory. Shorter is better; scales differ by panel.",
             loc="outside upper center",
             ncols=2,
@@ -53,7 +54,10 @@ def _panels(results: Results) -> dict[str, dict[str, Outcome]]:
 
 
 def _draw_panel(axes: Any, title: str, outcomes: dict[str, Outcome]) -> None:
-    stage = "command" if any("command" in it.seconds for it in outcomes.values()) else "closure"
+    # Where the data is in a graph or a world already, loading it is not the reasoners' work.
+    stages = {stage for outcome in outcomes.values() for stage in outcome.seconds}
+    is_one_call = "closure" in stages and "loading" not in stages
+    stage = "closure" if is_one_call else "process"
     longest = max(outcome.seconds.get(stage, 0) for outcome in outcomes.values()) or 1
     for row, (label, outcome) in enumerate(outcomes.items()):
         light, dark = OUR_COLOURS if label == WORL else PEER_COLOURS

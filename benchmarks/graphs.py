@@ -6,7 +6,7 @@ from typing import Any
 from benchmarks.trial import Trial
 
 
-def parsed_graph(trial: Trial, store: str = "default") -> Any:
+def parsed_graph(trial: Trial, store: Any = "default") -> Any:
     """Parse the input into an rdflib graph. This is not timed, as it is the same for all."""
     from rdflib import Graph
 

@@ -14,11 +14,12 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from benchmarks.agreement import Closure
-from benchmarks.memory import Sampler
+from benchmarks.memory import Sampler, default_cap
 from benchmarks.results import Outcome
 from benchmarks.trial import CLOSURE, REPORT
 
@@ -56,8 +57,16 @@ class RunError(Exception):
     pass
 
 
-def measure(entries: Sequence[Entry], repeats: int | None, timeout: float) -> dict[str, Outcome]:
+class _Limits(NamedTuple):
+    seconds: float
+    memory: float
+
+
+def measure(
+    entries: Sequence[Entry], repeats: int | None, timeout: float, memory_cap: float | None = None
+) -> dict[str, Outcome]:
     """Run the entries in turns, so that a slow spell of the machine affects them all alike."""
+    limits = _Limits(timeout, memory_cap or default_cap())
     runs: dict[str, list[Outcome]] = {entry.label: [] for entry in entries}
     failures: dict[str, Outcome] = {}
     references = {entry.compare_with for entry in entries}
@@ -70,7 +79,7 @@ def measure(entries: Sequence[Entry], repeats: int | None, timeout: float) -> di
                 checked = turn == 0 and (bool(entry.compare_with) or entry.label in references)
                 try:
                     keep = kept[entry.label] if checked else None
-                    runs[entry.label].append(_run(entry, keep, timeout))
+                    runs[entry.label].append(_run(entry, keep, limits))
                 except RunError as error:
                     failures[entry.label] = Outcome(failure=str(error))
         outcomes = {label: failures.get(label) or _median(runs[label]) for label in runs}
@@ -100,20 +109,20 @@ def _median(runs: list[Outcome]) -> Outcome:
     return Outcome(len(runs), seconds, memory, runs[0].inferred)
 
 
-def _run(entry: Entry, keep_closure_at: Path | None, timeout: float) -> Outcome:
+def _run(entry: Entry, keep_closure_at: Path | None, limits: _Limits) -> Outcome:
     if not shutil.which(entry.program):
         raise RunError(f"{entry.program} is not installed")
     with tempfile.TemporaryDirectory(prefix="worl-benchmark-") as scratch:
         folder = Path(scratch)
         arguments = _arguments(entry, folder, keep_closure_at is not None)
         seconds, sampler = _execute(
-            [entry.program, *arguments], folder / "log", timeout, entry.status
+            [entry.program, *arguments], folder / "log", limits, entry.status
         )
         if entry.trial:
-            outcome = _reported(json.loads((folder / REPORT).read_text()), sampler)
+            outcome = _reported(json.loads((folder / REPORT).read_text()), seconds, sampler)
         else:
             peak = sampler.peak_until(time.monotonic())
-            outcome = Outcome(1, {"command": seconds}, {"command": peak, "main": sampler.main_peak})
+            outcome = Outcome(1, {"process": seconds}, {"process": peak, "main": sampler.main_peak})
         if entry.inferred not in (None, outcome.inferred):
             raise RunError(f"inferred {outcome.inferred:,} triples instead of {entry.inferred:,}")
         if keep_closure_at:
@@ -133,16 +142,19 @@ def _arguments(entry: Entry, folder: Path, checked: bool) -> list[str]:
     return ["-m", "benchmarks.trial", f"benchmarks.{entry.trial}", options]
 
 
-def _reported(report: dict[str, Any], sampler: Sampler) -> Outcome:
+def _reported(report: dict[str, Any], elapsed: float, sampler: Sampler) -> Outcome:
     stages = report["stages"]
     seconds = {name: stage["seconds"] for name, stage in stages.items()}
     memory = {name: max(s["peak"], sampler.peak_until(s["ended"])) for name, s in stages.items()}
     seconds["closure"] = seconds.get("loading", 0) + seconds["reasoning"]
-    memory["closure"] = memory["reasoning"]
+    seconds["process"] = elapsed - report["aside"]
+    memory["closure"] = memory["process"] = memory["reasoning"]
     return Outcome(1, seconds, memory, report["inferred"])
 
 
-def _execute(command: list[str], log: Path, timeout: float, expected: int) -> tuple[float, Sampler]:
+def _execute(
+    command: list[str], log: Path, limits: _Limits, expected: int
+) -> tuple[float, Sampler]:
     with log.open("wb") as stream:
         start = time.monotonic()
         process = subprocess.Popen(
@@ -155,8 +167,8 @@ def _execute(command: list[str], log: Path, timeout: float, expected: int) -> tu
             start_new_session=True,
         )
     # `wait` with a timeout polls, which would round short runs up.
-    timer = threading.Timer(timeout, _end, [process])
-    sampler = Sampler(process.pid)
+    timer = threading.Timer(limits.seconds, _end, [process])
+    sampler = Sampler(process.pid, limits.memory, partial(_end, process))
     try:
         timer.start()
         sampler.start()
@@ -166,8 +178,10 @@ def _execute(command: list[str], log: Path, timeout: float, expected: int) -> tu
         timer.cancel()
         _end(process)
         sampler.finish()
-    if status != expected and seconds >= timeout:
-        raise RunError(NOT_FINISHED.format(timeout))
+    if sampler.is_over_cap:
+        raise RunError(f"stopped at the memory cap of {limits.memory / 1e9:.3g} GB")
+    if status != expected and seconds >= limits.seconds:
+        raise RunError(NOT_FINISHED.format(limits.seconds))
     if status != expected:
         messages = log.read_text(errors="replace").strip()
         print(messages[-2000:], file=sys.stderr)

@@ -1,10 +1,11 @@
 """The trial functions that measure worl-rdf, one for each way of using it.
 
-Each imports the package before the clock starts, since start-up has its own workload.
+Each imports the package before its first stage. Start-up counts in the time of the process.
 """
 
 import statistics
 import time
+from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
@@ -26,12 +27,26 @@ def files(trial: Trial, format: str | None = None, **options: Any) -> Any:
     trial.record("loading", loaded - start, ended=loaded)
     trial.record("reasoning", time.monotonic() - loaded)
     if format:
-        with trial.stage("writing"):
+        with trial.aside(), trial.stage("writing"):
             name = CLOSURE if format == "ntriples" else "closure"
             result.serialize(trial.folder / name, format=format)
     elif trial.checked:
-        result.serialize(trial.folder / CLOSURE)
+        with trial.aside():
+            result.serialize(trial.folder / CLOSURE)
     return result
+
+
+def answers(trial: Trial, predicate: str) -> None:
+    """Like `files`, but only the triples of one predicate are compared."""
+    is_checked, trial.checked = trial.checked, False
+    result = files(trial)
+    trial.checked = is_checked
+
+    def triples() -> Iterator[list[str]]:
+        for subject, value in result.query(f"{predicate}(?s, ?o)"):
+            yield [subject.n3(), predicate, value.n3()]
+
+    trial.save_closure(triples())
 
 
 def explain(trial: Trial) -> None:
@@ -56,19 +71,21 @@ def expand(trial: Trial) -> None:
     trial.save_closure(graph_triples(graph))
 
 
-def full_run(trial: Trial) -> None:
+def full_run(trial: Trial, regime: str) -> None:
     from worl_rdf import reason
 
     graph = parsed_graph(trial)
     with trial.stage("reasoning"):
-        trial.inferred = len(reason(graph).inferred)
+        trial.inferred = len(reason(graph, regime=regime).inferred)
 
 
-def live_graph(trial: Trial) -> None:
-    """Remove and restore students' `memberOf` triples, reading the inverse after each edit."""
+def live_graph(trial: Trial, regime: str = "worl") -> None:
+    """Remove and restore students' `memberOf` triples, reading a consequence after each edit."""
     from rdflib import RDF, Namespace
 
-    graph = parsed_graph(trial, store="WORL")
+    from worl_rdf.store import WORLStore
+
+    graph = parsed_graph(trial, store=WORLStore(regime=regime))
     terms = Namespace(VOCABULARY)
     with trial.stage("reasoning"):
         graph.value(Namespace(DATA).U0D0, terms.member)
@@ -77,8 +94,10 @@ def live_graph(trial: Trial) -> None:
         department = graph.value(student, terms.memberOf)
         for name, edit in (("removing", graph.remove), ("adding", graph.add)):
             start = time.monotonic()
-            edit((student, terms.memberOf, department))
-            is_member = (department, terms.member, student) in graph
+            edit(triple := (student, terms.memberOf, department))
+            # RDFS has no inverses, so there the triple itself is read.
+            inverse = department, terms.member, student
+            is_member = (triple if regime == "rdfs" else inverse) in graph
             seconds[name].append(time.monotonic() - start)
             if is_member != (name == "adding"):
                 raise AssertionError(f"the live graph is stale after {name} a triple")

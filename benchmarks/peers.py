@@ -95,19 +95,21 @@ def _game_triple(atom: Any) -> tuple[str, str, str]:
     return positions[0], "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>", f"<{NAMESPACE}Win>"
 
 
-def nemo(trial: Trial) -> None:
-    """Nemo reads the data as it reasons, so the two are one stage."""
+def nemo(trial: Trial, answer: str, with_input: bool = False) -> None:
+    """Nemo reads the data as it reasons, so the two are one stage. `answer` is binary."""
     from nmo_python import NemoEngine, load_file
 
     with trial.stage("reasoning"):
         engine = NemoEngine(load_file(trial.inputs[0]))
         engine.reason()
-    trial.save_closure(_nemo_triples(engine))
+    trial.save_closure(_nemo_triples(engine, answer, with_input))
 
 
-def _nemo_triples(engine: Any) -> Iterator[list[str]]:
-    totals = ([order, f"<{NAMESPACE}total>", total] for order, total in engine.result("total"))
-    for row in chain(engine.result("triple"), totals):
+def _nemo_triples(engine: Any, answer: str, with_input: bool) -> Iterator[list[str]]:
+    answers = (
+        [subject, f"<{NAMESPACE}{answer}>", value] for subject, value in engine.result(answer)
+    )
+    for row in chain(engine.result("triple") if with_input else (), answers):
         yield [it if isinstance(it, str) else f'"{it}"^^{INTEGER}' for it in row]
 
 

@@ -9,7 +9,7 @@ from benchmarks.workloads import WORKLOADS
 
 START = "<!-- From here on, `python -m benchmarks` writes this page. -->"
 CHART = "performance.svg"
-STAGES = ("loading", "reasoning", "writing")
+STAGES = ("process", "loading", "reasoning", "writing")
 
 
 def update_page(path: Path, results: Results, has_chart: bool) -> None:
@@ -63,7 +63,7 @@ def measurement_table(results: Results) -> str:
 
 def _cells(outcome: Outcome) -> list[str]:
     if outcome.failure:
-        return ["", "", "", f"**failed:** {outcome.failure}", "", ""]
+        return ["", "", "", "", f"**failed:** {outcome.failure}", "", ""]
     others = [stage for stage in outcome.seconds if stage not in (*STAGES, "closure")]
     return [
         *(_figures(outcome, stage) if stage in outcome.seconds else "" for stage in STAGES),

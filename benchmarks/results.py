@@ -31,7 +31,7 @@ class Outcome:
 
     runs: int = 0
     seconds: dict[str, float] = field(default_factory=dict)
-    """By stage, and for `closure`, which is loading and reasoning together."""
+    """By stage; for `closure`, which is loading and reasoning together; and for the `process`."""
     memory: dict[str, float] = field(default_factory=dict)
     """Peak bytes until the end of each stage. `main` leaves out child processes."""
     inferred: int | None = None
@@ -60,9 +60,11 @@ def load(path: Path) -> Results:
 
 
 def save(results: Results, path: Path) -> None:
-    """Write JSON with one line for each workload."""
+    """Write JSON with one line for each workload. An interruption leaves the old file whole."""
     lines = (f"{json.dumps(name)}: {json.dumps(asdict(results[name]))}" for name in sorted(results))
-    path.write_text("{\n" + ",\n".join(lines) + "\n}\n", "utf-8")
+    partial = path.with_suffix(".partial")
+    partial.write_text("{\n" + ",\n".join(lines) + "\n}\n", "utf-8")
+    partial.replace(path)
 
 
 def setting() -> str:

@@ -3,6 +3,7 @@
 Each shape is run at two sizes a factor of ten apart, to check how time and memory grow.
 """
 
+import random
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -30,6 +31,7 @@ class Shape(NamedTuple):
     statements: Callable[[int], Iterator[str]]
     inferred: Callable[[int], int]
     """How many triples a correct run infers."""
+    regime: str = "worl"
 
     @property
     def title(self) -> str:
@@ -128,6 +130,56 @@ def wide_join(n: int) -> Iterator[str]:
         yield f":x{i} a :Active ; :in :g{i % GROUPS} ; :knows :x{i + 1}, :x{i + GROUPS}"
 
 
+def bands(n: int) -> Iterator[str]:
+    """A class for each band of ten values."""
+    yield ":v a owl:DatatypeProperty"
+    for low in range(0, n, 10):
+        yield f"{facet(f'minInclusive {low}', f'maxExclusive {low + 10}')} rdfs:subClassOf :B{low}"
+    yield from (f":x{i} :v {i}" for i in range(n))
+
+
+def interval(n: int) -> Iterator[str]:
+    yield rule(":at(?e, ?t), :from(?p, ?a), :to(?p, ?b), ?a <= ?t, ?t < ?b -> :during(?e, ?p)")
+    yield from (f":event{i} :at {i}" for i in range(n))
+    yield from (f":period{start} :from {start} ; :to {start + 10}" for start in range(0, n, 10))
+
+
+def computed_key(n: int) -> Iterator[str]:
+    key = "swrlb:lowerCase(?k, ?a), swrlb:lowerCase(?k, ?b)"
+    yield rule(f":mail(?x, ?a), :login(?y, ?b), {key} -> :matches(?x, ?y)")
+    yield from (f':x{i} :mail "NAME{i}" . :y{i} :login "Name{i}"' for i in range(n))
+
+
+def window(n: int) -> Iterator[str]:
+    gap = "swrlb:subtract(?d, ?b, ?a), ?d > 0, ?d <= 2"
+    yield rule(f":at(?x, ?a), :at(?y, ?b), {gap} -> :soonAfter(?y, ?x)")
+    yield from (f":event{i} :at {i}" for i in range(n))
+
+
+def min_five(n: int) -> Iterator[str]:
+    members = [f":x{i}" for i in range(n)]
+    yield "[ owl:onProperty :member ; owl:minCardinality 5 ] rdfs:subClassOf :Large"
+    yield f"[] a owl:AllDifferent ; owl:members ( {' '.join(members)} )"
+    yield from (f":team :member {it}" for it in members)
+
+
+def triangle(n: int) -> Iterator[str]:
+    """Everyone knows the hub and is known by it, and knows one other."""
+    yield rule(":knows(?a, ?b), :knows(?b, ?c), :knows(?c, ?a) -> :InTriangle(?a)")
+    other = random.Random(0).randrange
+    for i in range(1, n):
+        yield f":x{i} :knows :hub, :x{other(1, n)} . :hub :knows :x{i}"
+
+
+def deep_classes(n: int) -> Iterator[str]:
+    yield from (f":C{i} rdfs:subClassOf :C{i + 1} . :x{i} a :C0" for i in range(n))
+
+
+def self_chain(n: int) -> Iterator[str]:
+    yield ":before owl:propertyChainAxiom ( :before :before )"
+    yield from _path(":before", n)
+
+
 def _pairs(n: int) -> int:
     return n * (n - 1)
 
@@ -145,5 +197,28 @@ SHAPES = (
     Shape("win-move", "win-move on a chain of {n}", 100_000, win_move, lambda n: -(-n // 2)),
     Shape(
         "wide-join", "pairs among {n} in ten groups", 100_000, wide_join, lambda n: 2 * n - GROUPS
+    ),
+    Shape("bands", "{n} values in bands of ten", 100_000, bands, lambda n: n),
+    Shape("interval", "{n} events in periods of ten", 100_000, interval, lambda n: n),
+    Shape("computed-key", "{n} pairs with one computed key", 100_000, computed_key, lambda n: n),
+    Shape("window", "{n} events in a time window", 100_000, window, lambda n: 2 * n - 3),
+    Shape("min-five", "`min 5` among {n} different values", 100_000, min_five, lambda n: 1),
+    Shape("triangle", "triangles around a hub of {n}", 100_000, triangle, lambda n: n),
+    # The W3C's rules also give `x sameAs x` for each term, and some axiomatic triples.
+    Shape(
+        "deep-classes",
+        "`owl-rl`: a chain of {n} classes, with as many members",
+        2000,
+        deep_classes,
+        lambda n: n * n + _pairs(n) // 2 + 2 * n + 99,
+        "owl-rl",
+    ),
+    Shape(
+        "self-chain",
+        "`owl-rl`: a property chain on a path of {n}",
+        2000,
+        self_chain,
+        lambda n: _pairs(n) // 2 + n + 106,
+        "owl-rl",
     ),
 )

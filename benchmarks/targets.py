@@ -5,28 +5,27 @@ from functools import partial
 from statistics import geometric_mean
 from typing import Literal, NamedTuple
 
-from benchmarks.measure import NOT_FINISHED
-from benchmarks.results import Outcome, Results
-from benchmarks.shapes import SHAPES, Shape
-from benchmarks.workloads import (
-    BY_CASES,
-    BY_CASES_TIMEOUT,
-    CLASSIFIED,
-    DATA_VALUES,
+from benchmarks.distinct_values import VALUES
+from benchmarks.entries import (
+    FROM_TURTLE,
     FULL_RUN,
     HERMIT,
     KONCLUDE,
     NEMO,
     NO_DL,
     NO_HORN,
+    PARSER,
     RUSTDL,
-    SCHEMAS,
     SMALLER,
     SPARK,
     TO_TURTLE,
-    TOTALS,
     WORL,
 )
+from benchmarks.measure import NOT_FINISHED
+from benchmarks.results import Outcome, Results
+from benchmarks.schema_workloads import BY_CASES, BY_CASES_TIMEOUT, CLASSIFIED, DATA_VALUES, SCHEMAS
+from benchmarks.shapes import SHAPES, Shape
+from benchmarks.workloads import LIVE_GRAPHS, TOTALS
 
 
 class UnmeasuredError(Exception):
@@ -106,20 +105,20 @@ def _shape_targets(shape: Shape) -> list[Target]:
 
 def _classifier_targets(workload: str, title: str) -> list[Target]:
     time = partial(_times, workload, WORL)
-    memory = _memories(workload, WORL, KONCLUDE, "command")
+    memory = _memories(workload, WORL, KONCLUDE, "process")
     return [
-        Target(f"{title}: our time / Konclude's", time(KONCLUDE, "command"), "≤", 1.5),
+        Target(f"{title}: our time / Konclude's", time(KONCLUDE, "process"), "≤", 1.5),
         Target(f"{title}: our memory / Konclude's", memory, "≤", 1),
-        Target(f"{title}: our time / rustdl's", time(RUSTDL, "command"), "<", 1),
+        Target(f"{title}: our time / rustdl's", time(RUSTDL, "process"), "<", 1),
     ]
 
 
 def _gain_over_hermit(workload: str, results: Results) -> float:
     """If HermiT was stopped, this is a lower bound."""
-    ours = _time(workload, WORL, "command")(results)
+    ours = _time(workload, WORL, "process")(results)
     if results[workload].outcomes[HERMIT].failure == NOT_FINISHED.format(BY_CASES_TIMEOUT):
         return BY_CASES_TIMEOUT / ours
-    return _time(workload, HERMIT, "command")(results) / ours
+    return _time(workload, HERMIT, "process")(results) / ours
 
 
 def _hermit_targets() -> list[Target]:
@@ -141,7 +140,7 @@ def _schema_target(workload: str, label: str, title: str) -> Target:
 
 
 def _data_values_target(workload: str, label: str, title: str) -> Target:
-    figure = _times(workload, label, NO_HORN, "command")
+    figure = _times(workload, label, NO_HORN, "process")
     return Target(f"{title}: time with / without the Horn stage", figure, "≤", 2)
 
 
@@ -149,21 +148,70 @@ def _totals_targets(workload: str, title: str) -> list[Target]:
     adding = _stages(workload, WORL, "reasoning", "loading")
     return [
         Target(f"{title}: reasoning / loading", adding, "<", 1),
-        Target(f"{title}: our time / Nemo's", _times(workload, WORL, NEMO), "≤", 1),
+        Target(f"{title}: our time / Nemo's", _times(workload, WORL, NEMO, "process"), "≤", 1),
     ]
 
 
-_1M, _10M = "university-1m", "university-10m"
-_edit = partial(_time, "live-graph")
-_SMALL_EDIT = _edit(SMALLER, "adding", "removing")
+def _sparq_targets(workload: str, title: str, time: float, memory: float) -> list[Target]:
+    return [
+        Target(
+            f"{title}: our time / sparq's", _times(workload, WORL, "sparq", "process"), "≤", time
+        ),
+        Target(f"{title}: our memory / sparq's", _memories(workload, WORL, "sparq"), "≤", memory),
+    ]
+
+
+def _live_targets(workload: str, regime: str) -> list[Target]:
+    """Under the W3C's regimes, only the growth has a target."""
+    small, large = (_time(workload, it, "adding", "removing") for it in (SMALLER, WORL))
+    gain = _ratio(_time(workload, FULL_RUN), small)
+    targets = [
+        Target("live graph of 100,000: a full run / one edit and read", gain, "≥", 50),
+        Target(
+            f"live graph, `{regime}`: one edit at 1M / at 100,000", _ratio(large, small), "≤", 3
+        ),
+    ]
+    return targets if regime == "worl" else targets[1:]
+
+
+_1M = "university-1m"
 
 TARGETS = (
-    Target("1M triples, file to closure: our time / sparq's", _times(_1M, WORL, "sparq"), "≤", 0.8),
-    Target("1M triples: our memory / sparq's", _memories(_1M, WORL, "sparq"), "≤", 0.6),
+    *_sparq_targets(_1M, "1M triples, flat Turtle", 0.5, 0.4),
+    *_sparq_targets("syntax-commented", "1M triples, commented Turtle", 0.6, 0.4),
+    *_sparq_targets("syntax-ntriples-1m", "1M triples, N-Triples", 0.7, 0.4),
     Target(
-        "10M triples, file to closure: our time / sparq's", _times(_10M, WORL, "sparq"), "≤", 0.5
+        "1M triples, RDF/XML: our time / pyoxigraph's bare parse",
+        _times("syntax-rdfxml", WORL, PARSER, "process"),
+        "≤",
+        3,
     ),
-    Target("10M triples: our memory / sparq's", _memories(_10M, WORL, "sparq"), "≤", 0.5),
+    *_sparq_targets("university-10m", "10M triples, Turtle", 0.35, 0.5),
+    *_sparq_targets("syntax-ntriples-10m", "10M triples, N-Triples", 0.35, 0.5),
+    Target(
+        "500,000 triples: memory for JSON-LD / for Turtle",
+        _memories("syntax-jsonld", WORL, FROM_TURTLE),
+        "≤",
+        2,
+    ),
+    Target(
+        "1M triples, `owl-rl`: our time / sparq's",
+        _times("owl-rl", WORL, "sparq", "process"),
+        "<",
+        1,
+    ),
+    Target(
+        "ELK's rules on GALEN: our time / Nemo's", _times("elk", WORL, NEMO, "process"), "≤", 0.7
+    ),
+    *(
+        Target(
+            f"{it.title}: reasoning / loading",
+            _stages(f"distinct-{it.name}", WORL, "reasoning", "loading"),
+            "≤",
+            1,
+        )
+        for it in VALUES
+    ),
     Target(
         "1M triples, reasoning alone: sparq's time / ours",
         _times(_1M, "sparq", WORL, "reasoning"),
@@ -172,14 +220,29 @@ TARGETS = (
     ),
     Target("`expand`: reasonable's time / ours", _times("expand", "reasonable", WORL), "≥", 4),
     Target("`expand`: owlrl's time / ours", _times("expand", "owlrl", WORL), "≥", 60),
-    Target("Brick: our time / reasonable's", _times("brick", WORL, "reasonable"), "≤", 0.5),
+    Target(
+        "Brick, without start-up: our time / reasonable's",
+        _times("brick", WORL, "reasonable"),
+        "≤",
+        0.5,
+    ),
     Target("1M: writing N-Triples / loading", _stages(_1M, WORL, "writing", "loading"), "≤", 1),
     Target("1M: writing Turtle / loading", _stages(_1M, TO_TURTLE, "writing", "loading"), "≤", 1),
-    Target("transitive chain: our time / sparq's", _times("shape-chain", WORL, "sparq"), "<", 1),
-    Target("win-move game: our time / clingo's", _times("shape-win-move", WORL, "clingo"), "≤", 2),
+    Target(
+        "transitive chain, without start-up: our time / sparq's",
+        _times("shape-chain", WORL, "sparq"),
+        "<",
+        1,
+    ),
+    Target(
+        "win-move game, without start-up: our time / clingo's",
+        _times("shape-win-move", WORL, "clingo"),
+        "≤",
+        2,
+    ),
     Target(
         "tiny file: `worl reason` / importing rdflib and NumPy",
-        _times("start-up", WORL, "import rdflib, numpy", "command"),
+        _times("start-up", WORL, "import rdflib, numpy", "process"),
         "≤",
         1.5,
     ),
@@ -189,25 +252,14 @@ TARGETS = (
         "<",
         1,
     ),
-    Target(
-        "live graph of 100,000: a full run / one edit and read",
-        _ratio(_time("live-graph", FULL_RUN), _SMALL_EDIT),
-        "≥",
-        50,
-    ),
-    Target(
-        "live graph: one edit at 1M / at 100,000",
-        _ratio(_edit(WORL, "adding", "removing"), _SMALL_EDIT),
-        "≤",
-        3,
-    ),
+    *(it for name, regime in LIVE_GRAPHS.items() for it in _live_targets(name, regime)),
     Target("LUBM(1): HermiT's time / ours", _times("owlready-lubm", HERMIT, WORL), "≥", 5),
     Target("20,000 classes: HermiT's time / ours", _times("classification", HERMIT, WORL), "≥", 4),
     *(it for name, (title, _) in CLASSIFIED.items() for it in _classifier_targets(name, title)),
     *_hermit_targets(),
     Target(
         "1M triples with cases: time with / without `dl`",
-        _times("cases-university", WORL, NO_DL, "command"),
+        _times("cases-university", WORL, NO_DL, "process"),
         "≤",
         2,
     ),
@@ -228,19 +280,19 @@ TARGETS = (
     Target("Spark, 10M: MB of the Python driver", _memory("spark-10m", SPARK, "main"), "<", 500),
     Target(
         "Spark: time at 10M / at 1M",
-        _ratio(_time("spark-10m", SPARK, "command"), _time("spark-1m", SPARK, "command")),
+        _ratio(_time("spark-10m", SPARK, "process"), _time("spark-1m", SPARK, "process")),
         "≤",
         12,
     ),
 )
-_GROWTH = "classify-growth", WORL, SMALLER, "command"
+_GROWTH = "classify-growth", WORL, SMALLER, "process"
 GROWTH_TARGETS = (
     *(target for shape in SHAPES for target in _shape_targets(shape)),
     Target("classifying 200,000 classes: time", _times(*_GROWTH), "≤", 15),
     Target("classifying 200,000 classes: memory", _memories(*_GROWTH), "≤", 15),
     Target(
         "100 copies of wine's individuals: time",
-        _times("cases-wine", WORL, SMALLER, "command"),
+        _times("cases-wine", WORL, SMALLER, "process"),
         "≤",
         15,
     ),

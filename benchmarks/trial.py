@@ -27,6 +27,14 @@ class Trial:
         """Whether to save the closure, for comparison with other systems."""
         self.stages: dict[str, dict[str, float]] = {}
         self.inferred: int | None = None
+        self.seconds_aside = 0.0
+
+    @contextmanager
+    def aside(self) -> Iterator[None]:
+        """Work that not every system does, and that is left out of the time of the process."""
+        start = time.monotonic()
+        yield
+        self.seconds_aside += time.monotonic() - start
 
     @contextmanager
     def stage(self, name: str) -> Iterator[None]:
@@ -45,14 +53,14 @@ class Trial:
     def save_closure(self, triples: Iterable[Iterable[str]]) -> None:
         """Save triples of N-Triples terms, if `checked`. Pass a generator, to spare other runs."""
         if self.checked:
-            with (self.folder / CLOSURE).open("w", encoding="utf-8") as stream:
+            with self.aside(), (self.folder / CLOSURE).open("w", encoding="utf-8") as stream:
                 stream.writelines(" ".join(triple) + " .\n" for triple in triples)
 
 
 def _main(function: str, options: dict[str, Any]) -> None:
     trial = Trial(**options.pop("trial"))
     pkgutil.resolve_name(function)(trial, **options)
-    report = {"stages": trial.stages, "inferred": trial.inferred}
+    report = {"stages": trial.stages, "inferred": trial.inferred, "aside": trial.seconds_aside}
     (trial.folder / REPORT).write_text(json.dumps(report))
 
 

@@ -27,14 +27,22 @@ def university_file(triples: int, seed: int = 0) -> Path:
     return cached_file(f"university-{triples}-{seed}.ttl", lambda: university(triples, seed))
 
 
+def header() -> str:
+    return ONTOLOGY.read_text(encoding="utf-8") + f"\n@prefix d: <{DATA}> .\n\n"
+
+
 def university(triples: int, seed: int = 0) -> Iterator[str]:
-    yield ONTOLOGY.read_text(encoding="utf-8")
-    yield f"\n@prefix d: <{DATA}> .\n\n"
+    yield header()
+    for subject, properties in descriptions(triples, seed):
+        yield f"{subject} " + " ;\n    ".join(map(" ".join, properties)) + " .\n"
+
+
+def descriptions(triples: int, seed: int = 0) -> Iterator[Description]:
     generator = random.Random(seed)
     for number in count():
         for subject, properties in _Department(number, generator).descriptions():
-            yield f"{subject} " + " ;\n    ".join(map(" ".join, properties)) + " .\n"
             triples -= len(properties)
+            yield subject, properties
             if triples <= 0:
                 return
 

@@ -11,23 +11,24 @@ from rdflib import URIRef
 from benchmarks import agreement, chart, measure, memory, report, results
 from benchmarks.cache import as_ntriples
 from benchmarks.data_values import bands_file, code_list_file
-from benchmarks.measure import ROOT, Entry
-from benchmarks.results import Measurement, Outcome
-from benchmarks.shapes import NAMESPACE, SHAPES
-from benchmarks.targets import TARGETS
-from benchmarks.tbox import tbox_file
-from benchmarks.totals import ON_LINES, ON_ORDERS
-from benchmarks.university import university_file
-from benchmarks.workloads import (
+from benchmarks.distinct_values import VALUES
+from benchmarks.entries import (
     HERMIT,
     KONCLUDE,
     NEMO,
     RUSTDL,
     WORL,
-    classifiers,
-    hermit_classifier,
-    totals,
 )
+from benchmarks.measure import ROOT, Entry
+from benchmarks.results import Measurement, Outcome
+from benchmarks.schema_workloads import classifiers, hermit_classifier
+from benchmarks.shapes import NAMESPACE, SHAPES
+from benchmarks.syntaxes import commented_file, converted_file, facts_file
+from benchmarks.targets import TARGETS
+from benchmarks.tbox import tbox_file
+from benchmarks.totals import ON_LINES, ON_ORDERS
+from benchmarks.university import ONTOLOGY, university_file
+from benchmarks.workloads import totals
 from tests.cases import reason
 from worl_rdf.terms import OWL, RDF, RDFS
 
@@ -62,7 +63,25 @@ def test_an_unknown_workload_is_refused(tmp_path):
 
 @pytest.mark.parametrize("shape", SHAPES, ids=lambda shape: shape.name)
 def test_each_shape_infers_what_its_formula_says(shape):
-    assert len(reason(shape.file(30)).inferred) == shape.inferred(30)
+    for size in (30, 40):
+        assert len(reason(shape.file(size), regime=shape.regime).inferred) == shape.inferred(size)
+
+
+@pytest.mark.parametrize("values", VALUES, ids=lambda values: values.name)
+def test_half_of_the_distinct_values_give_a_triple(values):
+    assert len(reason(values.file(200)).inferred) == 100
+
+
+def test_each_syntax_has_the_same_data():
+    def closure(*paths):
+        lines = reason(list(paths)).serialize(format="ntriples").splitlines()
+        return {line for line in lines if "campus" in line and "_:" not in line}
+
+    expected = closure(university_file(3000))
+    for extension in ("nt", "rdf", "jsonld"):
+        assert closure(converted_file(3000, extension)) == expected
+    assert closure(ONTOLOGY, facts_file(3000)) == expected
+    assert len(closure(commented_file(3000)) & expected) > 3000
 
 
 @pytest.mark.slow
@@ -168,11 +187,25 @@ def test_a_run_that_hangs_is_ended():
 
 
 @pytest.mark.skipif(not memory.high_water_mark(), reason="memory is read from /proc")
+def test_a_run_that_exceeds_the_memory_cap_is_ended():
+    entry = Entry("grows", command=["-c", "import time; held = b'x' * 10**8; time.sleep(600)"])
+    outcomes = measure.measure([entry], 1, 120, memory_cap=5e7)
+    assert outcomes["grows"].failure == "stopped at the memory cap of 0.05 GB"
+
+
+def test_the_time_of_a_process_includes_its_start():
+    seconds = measure.measure([Entry(WORL, "ours:files", [SHAPES[0].file(30)])], 1, 120)[
+        WORL
+    ].seconds
+    assert seconds["process"] > seconds["closure"]
+
+
+@pytest.mark.skipif(not memory.high_water_mark(), reason="memory is read from /proc")
 def test_memory_includes_child_processes():
     child = "import time; held = b'x' * 100_000_000; time.sleep(1)"
     parent = f"import subprocess, sys; subprocess.run([sys.executable, '-c', {child!r}])"
     peaks = measure.measure([Entry("family", command=["-c", parent])], 1, 120)["family"].memory
-    assert peaks["main"] < 100_000_000 < peaks["command"]
+    assert peaks["main"] < 100_000_000 < peaks["process"]
 
 
 def test_facts_are_compared_and_other_kinds_are_counted(tmp_path):
@@ -197,15 +230,15 @@ def test_facts_are_compared_and_other_kinds_are_counted(tmp_path):
 
 
 def university_results(ours):
-    sparq = Outcome(1, {"closure": 10}, {"closure": 5e8})
+    sparq = Outcome(1, {"process": 10}, {"process": 5e8})
     return {"university-1m": Measurement("a test", {WORL: ours, "sparq": sparq})}
 
 
 @pytest.mark.parametrize(
     ("ours", "expected"),
     [
-        (Outcome(1, {"closure": 8}), (0.8, "met")),
-        (Outcome(1, {"closure": 9}), (0.9, "missed")),
+        (Outcome(1, {"process": 5}), (0.5, "met")),
+        (Outcome(1, {"process": 6}), (0.6, "missed")),
         (Outcome(failure="out of memory"), (None, "failed")),
         (None, (None, "not run")),
     ],
@@ -231,7 +264,7 @@ def test_the_page_says_which_workloads_were_measured_in_another_setting(tmp_path
 @pytest.mark.slow
 def test_the_chart_shows_figures_and_failures(tmp_path):
     pytest.importorskip("matplotlib")
-    konclude = {KONCLUDE: Outcome(1, {"command": 3}, {"command": 4e8})}
+    konclude = {KONCLUDE: Outcome(1, {"process": 3}, {"process": 4e8})}
     saved = university_results(Outcome(failure="crashed"))
     saved["classify-go"] = Measurement("a test", konclude)
     assert chart.draw(saved, tmp_path / "chart.svg")

@@ -6,13 +6,22 @@ import numpy as np
 import pytest
 
 from tests.terms.rows import as_columns, as_rows
-from worl_rdf.terms import Relation, columns, relation
+from worl_rdf.terms import Relation, columns, relation, sorted_runs
 
 
 @pytest.fixture(autouse=True)
 def small_runs_and_chunks(monkeypatch):
     monkeypatch.setattr(relation, "_SMALL_RUN", 4)
     monkeypatch.setattr(columns, "CHUNK", 16)
+    monkeypatch.setattr(columns, "_BLOCK", 4)
+
+
+@pytest.fixture(autouse=True, params=["binary search", "tables"])
+def way_of_searching(request, monkeypatch):
+    if request.param == "tables":
+        for module in (relation, sorted_runs):
+            monkeypatch.setattr(module, "MIN_PROBES_FOR_A_TABLE", 1)
+        monkeypatch.setattr(sorted_runs, "_ENTRIES_PER_PROBE", 1000)
 
 
 @pytest.mark.parametrize("arity", [1, 2, 3, 5])
@@ -48,3 +57,11 @@ def test_a_relation_is_a_set_of_rows(seed, arity):
         if lookup := actual.lookup(positions):
             assert sorted((n, *row) for n, it in enumerate(probes) for row in lookup(it)) == wanted
         assert set(np.flatnonzero(actual.has_match(*question))) == {row[0] for row in wanted}
+        counts = np.bincount([row[0] for row in wanted], minlength=len(probes))
+        assert (actual.match_counts(*question) >= counts).all()
+
+
+@pytest.mark.parametrize("size", [20_000, 300_000])
+def test_the_fan_out_of_many_small_groups_is_seen(size):
+    numbers = np.arange(size, dtype=np.uint32)
+    assert 20 < Relation(2, [numbers // 40, numbers]).fan_out((0,)) < 80

@@ -1,4 +1,4 @@
-"""Range joins, value indexes, the choice among atoms and throttling change no result.
+"""Range joins, value indexes, cyclic and dense joins and throttling change no result.
 
 Each input is reasoned over twice: with the strategy used wherever it can be, and without it.
 """
@@ -13,7 +13,7 @@ from rdflib import RDF, Graph
 from tests.cases import EX, PREFIXES, graph, reason, triple
 from tests.values.notation import term
 from tests.values.random_literals import anything, duration, moment, number
-from worl_rdf.engine.embedded import clause_firing, joins, universe
+from worl_rdf.engine.embedded import clause_firing, dense_joins, joins, universe
 from worl_rdf.engine.embedded.equality_index import EqualityIndex
 from worl_rdf.engine.embedded.ranges import join, search, value_index
 from worl_rdf.store import WORLStore
@@ -150,6 +150,27 @@ def test_cyclic_bodies(seed, compared):
         :e(?a, ?b), :e(?b, ?c), :e(?c, ?d), :f(?d, ?a), not :Won(?c) -> :Won(?a) .
     """
     inferred, uses = compared(lines, rules, joins, "join_by_fewest_matches")
+    assert inferred
+    assert uses > 0
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_dense_joins(seed, compared, monkeypatch):
+    monkeypatch.setattr(dense_joins, "CHUNK", 64)
+    chance = random.Random(seed)
+    middles = [f":m{it}" for it in range(40)] + ["1", "01", "2"]
+    lines = [f":n{it} :e {middle} ." for it in range(40) for middle in chance.sample(middles, 25)]
+    lines += [f":n{it} :f {middle} ." for it in range(30) for middle in chance.sample(middles, 20)]
+    lines += [f":n{it} :in :g{it % 2} ." for it in range(40)]
+    lines += [f":m{it} :next :m{it + 1} ." for it in range(60) if chance.random() < 0.98]
+    rules = """
+        :e(?x, ?m), :f(?y, ?m) -> :shares(?x, ?y) .
+        :in(?x, ?g), :e(?x, ?m), :f(?y, ?m), not :e(?y, :m1) -> :reaches(?g, ?x, ?y) .
+        :reaches(?g, ?x, ?y), :reaches(?g, ?y, ?z) -> :reaches(?g, ?x, ?z), :via(?g, ?z) .
+        :next(?x, ?y) -> :after(?x, ?y) .
+        :after(?x, ?y), :after(?y, ?z), :next(?x, _) -> :after(?x, ?z) .
+    """
+    inferred, uses = compared(lines, rules, dense_joins, "_product")
     assert inferred
     assert uses > 0
 

@@ -5,8 +5,15 @@ connected component at a time, and equal individuals share a representative. Sta
 `interpretation.py`, which runs `semi_naive.py` on each component. That fires clauses with
 `clause_firing.py`, whose bodies `joins.py` evaluates. `delete_rederive.py` follows updates.
 
-Five optimisations change the cost of evaluation, but never the model: `table_joins.py`,
-`tuple_at_a_time.py`, `projection_pushdown.py`, `residual_program.py` and `transitive_relation.py`.
+The optimisations change the cost of evaluation, but never a conclusion:
+
+- for one join: `projection_pushdown.py`, `ranges`, `cyclic_joins.py` and `dense_joins.py`;
+- for values: `typed_evaluation.py`;
+- for a fixpoint: `table_joins.py`, `tuple_at_a_time.py`, `transitive_relation.py`, `throttling.py`
+  and `residual_program.py`;
+- for an update: `backward_proofs.py`.
+
+It offers:
 
 - `EmbeddedEngine`, `EmbeddedModel` and `EmbeddedClosure` implement the engine interface.
   `Revision` is the outcome of an update.

@@ -1,4 +1,4 @@
-"""Parses rule text into bodies and heads, and words the syntax errors.
+"""Parses rule text into bodies and heads.
 
 Every `name(arguments)` comes out as a plain `Atom`. Whether the name is a class, a datatype, a
 built-in or an external predicate depends on the ontology, so `mapping.rule_names` decides it.
@@ -12,17 +12,18 @@ from importlib.resources import files
 from typing import Any, NamedTuple
 from urllib.parse import urljoin
 
-from lark import Lark, Token, Transformer, UnexpectedInput, UnexpectedToken, v_args
+from lark import Lark, Token, Transformer, UnexpectedInput, v_args
 from lark.exceptions import VisitError
 
 from worl_rdf import terms
 from worl_rdf.errors import InputError
 from worl_rdf.syntax.conditions import Condition, Head
 from worl_rdf.syntax.rule_printing import FACET_SYMBOLS
-from worl_rdf.syntax.rule_source import RuleSource, excerpt, line_and_column
+from worl_rdf.syntax.rule_source import RuleSource
 from worl_rdf.syntax.rule_text.fact_runs import FactRun, Span, find_runs, without_runs
 from worl_rdf.syntax.rule_text.lowering import Lowering
 from worl_rdf.syntax.rule_text.signatures import PROTEGE_ADVICE
+from worl_rdf.syntax.rule_text.syntax_errors import error_at, syntax_error
 from worl_rdf.syntax.rule_text.tree import (
     Aggregation,
     Applied,
@@ -39,49 +40,6 @@ from worl_rdf.syntax.rule_text.tree import (
 from worl_rdf.terms import OWL, STANDARD_PREFIXES, XSD, Term, Variable, Wildcard, unescape
 from worl_rdf.values import DataAnd, DataNot, DataOneOf, DataOr, DataRange, Datatype, Restricted
 
-_DESCRIPTIONS = {
-    "$END": "the end",
-    "_ARROW": "`->`",
-    "AMONG": "a comparison",
-    "AND": "an operator",
-    "BANG": "an operator",
-    "BLANK": "a name",
-    "BOOLEAN": "a literal",
-    "COMPARISON": "a comparison",
-    "IRI": "a name",
-    "LANGUAGE": "a language tag",
-    "NAME": "a name",
-    "NUMBER": "a literal",
-    "OR": "an operator",
-    "SIGN": "an operator",
-    "STRING": "a literal",
-    "TIMES": "an operator",
-    "VARIABLE": "a ?variable",
-    "WILDCARD": "a ?variable",
-    "WORD": "a name",
-}
-"""What a syntax error calls each kind of token."""
-_OTHER_LANGUAGES = {
-    r"\)\s*[\^∧]\s*[\w:<]|(?m:^)\s*\w+\(\?\w+[^\n]*->": (
-        "in Protégé's syntax too, atoms are joined by `^`, and a full stop must end each rule that "
-        "another follows"
-    ),
-    r"\[\s*[\w-]+:\s*\(\?": "Jena's rule syntax is not read",
-    r"\}\s*=>\s*\{": "N3 rules are not read",
-    r"\A\s*<\?xml|<rdf:RDF|\A[^(]*\sa\s+[\w<:]": "give RDF as a source, and not as rules",
-}
-"""Patterns that recognise text in another language, each with advice for its author."""
-_SPELLINGS = {
-    r"=\0=": "write `=`",
-    r"<\0>": "write `!=`",
-    r"\0%": "write swrlb:mod(a, b)",
-    r"\*\0\*": "write swrlb:pow(a, b)",
-    r"(?i)\0and\b": "join conditions with `,` or `&&`",
-    r"(?i)\0or\b": "join tests with `||`, or write a rule for each case",
-    r"\(\s*\0\*": "name what is counted, as in count(?x | :C(?x))",
-    r"(?i)distinct\s*\0": "leave out `distinct`, as count counts different values",
-}
-"""Patterns for the text around a syntax error, which has a NUL at the error, with their hints."""
 _BAD_ESCAPE = (
     r"\\(?![tbnrf\"'\\]|u(?![dD][89a-fA-F])[0-9A-Fa-f]{4}|U00(0[0-9A-Fa-f]|10)[0-9A-Fa-f]{4})"
 )
@@ -157,48 +115,11 @@ def _parse(start: str, builder: "_Builder", text: str) -> Any:
         except VisitError as error:
             raise error.orig_exc from None
     except UnexpectedInput as error:
-        raise _syntax_error(error, text, name) from None
+        raise syntax_error(error, _parser(), text, name) from None
     except Fault as fault:
-        raise _error_at(str(fault), text, name, fault.at) from None
+        raise error_at(str(fault), text, name, fault.at) from None
     except RecursionError:
         raise InputError(_TOO_DEEP, name) from None
-
-
-def _error_at(cause: str, text: str, name: str, offset: int) -> InputError:
-    line, column = line_and_column(text, offset)
-    return InputError(cause + excerpt(text, offset), f"{name}:{line}:{column}")
-
-
-def _syntax_error(error: UnexpectedInput, text: str, name: str) -> InputError:
-    parser: Any = error.interactive_parser
-    expected = parser.accepts() if parser else set()
-    choices = {
-        _DESCRIPTIONS.get(kind) or f"`{_parser().get_terminal(kind).pattern.value}`"
-        for kind in expected
-        if kind != "_CONJUNCTION"
-    }
-    offset = error.pos_in_stream or 0
-    if isinstance(error, UnexpectedToken) and error.token.type == "$END":
-        found, offset = "the end", error.token.end_pos or 0
-    else:
-        found = "`" + re.split(r"(?<=.)[\s(),]", text[offset : offset + 40])[0] + "`"
-    # An operator can come almost anywhere, and is seldom what is missing.
-    choices -= {"an operator", "a comparison", "`in`"}
-    cause = f"syntax error: expected {' or '.join(sorted(choices))}, but found {found}"
-    return _error_at(cause + (_respelling(text, offset) or _advice(text)), text, name, offset)
-
-
-def _respelling(text: str, offset: int) -> str:
-    """A hint to end a syntax error with if it is at a word or a sign of another language."""
-    around = f"{text[max(offset - 20, 0) : offset]}\0{text[offset : offset + 20]}"
-    return next((f"; {hint}" for mark, hint in _SPELLINGS.items() if re.search(mark, around)), "")
-
-
-def _advice(text: str) -> str:
-    """A hint to end a syntax error with if the text seems to be in another language, else ""."""
-    return next(
-        (f"; {advice}" for mark, advice in _OTHER_LANGUAGES.items() if re.search(mark, text)), ""
-    )
 
 
 @v_args(inline=True)
