@@ -21,7 +21,7 @@ SHORT_CUTS = {
     "joins.MIN_REPEATS": 0,
     "dense_joins.MIN_REPEATS": 0,
     "dense_joins._CELLS_PER_ROW": 10**9,
-    "ranges.join.MIN_SAVING": 0,
+    "ranges.join.MIN_SAVING": 1,
     "universe.MANY_VALUES": 1,
     "spellings.MANY_VALUES": 1,
     "joins.MIN_SAVING": 0,

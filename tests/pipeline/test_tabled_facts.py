@@ -104,7 +104,7 @@ def test_many_facts_get_one_clause_for_each_predicate():
     rules = "\n".join(f":t(:a{it}, :b, {it}) .\n:A(:a{it}) ." for it in range(1000))
     outcome = outcome_of("", rules=rules + "\n:t(?x, _, ?n), ?n > 997 -> :B(?x) .")
     assert len(outcome.compilation.knowledge.layers[0].clauses) == 3
-    result = reason("", rules=rules + "\n:t(?x, _, ?n), ?n > 997 -> :B(?x) .")
+    result = reason("", rules=rules + "\n:t(?x, _, ?n), ?n > 997 -> :B(?x) .", max_facts=10)
     assert len(result.inferred) == 1002
     proof = result.explain((EX.a999, RDF.type, EX.B))
     assert ":t(:a999, :b, 999)  [axiom]" in str(proof)

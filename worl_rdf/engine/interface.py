@@ -135,7 +135,7 @@ class Task(Generic[ModelT]):
     unique_names: bool
     kept_apart: Collection[Term]
     """Individuals of which no two may be merged."""
-    helper_facts: Sequence[tuple[Predicate, Columns]] = ()
+    further_facts: Sequence[tuple[Predicate, Columns]] = ()
     """What cases have found, and the tables of rule text. Only the embedded engine is given any."""
 
     @property

@@ -1,7 +1,8 @@
 """Facts of rule text that stay in tables, and the one rule that stands for each table.
 
-That rule copies the rows of a helper to the facts' predicate, so every analysis of the rules sees
-what the facts can conclude. What must cite a single fact has the tables replaced by their facts.
+An engine is given the rows. The rule's body is a helper with no facts, and it only shows each
+analysis of the rules that the predicate is derived. What must cite a single fact has the tables
+replaced by their facts.
 """
 
 from collections.abc import Iterator
@@ -33,17 +34,16 @@ class TabledFacts:
 
     def add(self, table: "FactTable") -> Statement:
         arguments = tuple(Variable(f"x{at}") for at in range(table.predicate.arity))
-        helper = Atom(self._helper(len(self.tables)), arguments)
+        helper = Atom(AUX[f"facts {self.number}.{len(self.tables)}"], arguments)
         rule = Rule((helper,), (Atom(table.predicate.name, arguments),))
         statement = _TableStatement(rule, self.run.name, self.prefixes)
         self.tables[statement] = table
         return statement
 
     def rows(self, dictionary: TermDictionary) -> Iterator[tuple[Predicate, Columns]]:
-        """The facts of the helpers."""
         ids = dictionary.add_all(self.run.terms)
-        for number, (predicate, columns, _) in enumerate(self.tables.values()):
-            yield Predicate(self._helper(number), predicate.arity), [ids[it] for it in columns]
+        for predicate, columns, _ in self.tables.values():
+            yield predicate, [ids[it] for it in columns]
 
     def constants(self) -> Iterator[Term]:
         return (term for table in self.tables.values() for term in self.run.constants(table))
@@ -51,6 +51,3 @@ class TabledFacts:
     def single_facts(self) -> Iterator[Statement]:
         for atom, _, line in self.run.facts({it.predicate for it in self.tables.values()}):
             yield Statement(Rule((), (atom,)), f"{self.run.name}:{line}", self.prefixes)
-
-    def _helper(self, number: int) -> Term:
-        return AUX[f"facts {self.number}.{number}"]

@@ -121,7 +121,10 @@ def _next_task(materialisation: Materialisation[ModelT], hierarchy: Hierarchy) -
     layer, is_only_layer = layers[number], len(layers) == 1
     visible = [layers[at] for at in reachable([number], lambda at: layers[at].below)]
     visible_sources = [source for it in visible for source in it.sources]
-    dictionary = materialisation.compilation.dictionary
+    dictionary, encoding = (
+        materialisation.compilation.dictionary,
+        materialisation.compilation.encoding,
+    )
     tabled = knowledge.ontology.tabled_facts
     visible_clauses = [clause for it in visible for clause in it.clauses]
     return Task(
@@ -133,8 +136,8 @@ def _next_task(materialisation: Materialisation[ModelT], hierarchy: Hierarchy) -
         domain_sources=None if is_only_layer else visible_sources,
         unique_names=knowledge.options.unique_names,
         kept_apart=list(materialisation.kept_apart),
-        helper_facts=[
+        further_facts=[
             *materialisation.compilation.cases[number].given(),
-            *(table for run in tabled for table in run.rows(dictionary)),
+            *(encoding.as_stored(*table) for run in tabled for table in run.rows(dictionary)),
         ],
     )

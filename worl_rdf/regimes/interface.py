@@ -68,6 +68,9 @@ class Encoding(Protocol):
         removing a triple adds or removes exactly its facts.
         """
 
+    def as_stored(self, predicate: Predicate, rows: Columns) -> tuple[Predicate, Columns]:
+        """Facts that rule text states, as a clause with that head would conclude them."""
+
     def is_written(self, predicate: Predicate, *, is_derived: bool) -> bool:
         """Whether the predicate's facts belong in the output.
 

@@ -6,6 +6,8 @@ one. The user's rules and queries are rewritten to read and derive triples too.
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from worl_rdf.datalog import (
     NAMED_INDIVIDUAL,
     OWL_THING,
@@ -91,6 +93,16 @@ class TripleTable:
 
     def facts(self, triples: Triples) -> Iterator[tuple[Predicate, Columns]]:
         return ((predicate, list(triples)) for predicate in self._given)
+
+    def as_stored(self, predicate: Predicate, rows: Columns) -> tuple[Predicate, Columns]:
+        columns = {Variable(str(at)): ids for at, ids in enumerate(rows)}
+        atom = as_triple(Atom(predicate.name, tuple(columns)))
+        return atom.predicate, [
+            columns[it]
+            if isinstance(it, Variable)
+            else np.full_like(rows[0], self._dictionary.add(it))
+            for it in atom.arguments
+        ]
 
     def is_written(self, predicate: Predicate, *, is_derived: bool) -> bool:
         return predicate == TRIPLE

@@ -156,6 +156,9 @@ class ClassesAndProperties:
                 for class_id, members in group_rows(objects):
                     yield Predicate(term(class_id), 1), [subjects[members]]
 
+    def as_stored(self, predicate: Predicate, rows: Columns) -> tuple[Predicate, Columns]:
+        return predicate, rows
+
     def is_written(self, predicate: Predicate, *, is_derived: bool) -> bool:
         name, arity = predicate
         if arity > 2 or predicate.is_helper or not is_iri(name) or name in DATA_CLASSES:

@@ -28,6 +28,9 @@ TESTS = [
     SPANS + ":in(?x, ?g), :in(?y, ?g), ?b >= ?a, swrlb:lessThan(?b, ?c)",
     SPANS + "?b - ?a <= ?c && ?a <= ?b",
     PAIRS + "swrlb:subtract(?d, ?b, ?a), ?d > 0, ?d <= 2",
+    PAIRS + "(?b - ?a) / 3 < 0.5, -2 * (?b - ?a) <= 1e0",
+    PAIRS + '(?b - ?a) / 7 * 7 <= "PT14H"^^xsd:duration',
+    PAIRS + "?d = ?b - ?a, ?d in xsd:decimal[> 0, <= 2]",
     PAIRS + "abs(?a - ?b) < 1.5",
     PAIRS + "?a * 2 + -?b >= 1, ?b > ?a - 3",
     PAIRS + '?b - ?a <= "PT14H"^^xsd:duration, ?a <= ?b',
@@ -40,7 +43,7 @@ TESTS = [
     PAIRS + "swrlb:lowerCase(?k, ?a), swrlb:lowerCase(?k, ?b)",
     PAIRS + 'swrlb:tokenize(?k, ?a, " "), swrlb:tokenize(?k, ?b, " ")',
     PAIRS + "substr(str(?x), 21) = substr(str(?y), 21)",
-    ":p(?x, ?a), :in(?y, ?g), :in(?z, ?g), :q(?z, ?b), ?a <= ?b, ?b <= ?a + 1",
+    ":p(?x, ?a), :in(?y, :g0), :q(?y, ?b), ?a <= ?b, ?b <= ?a + 1",
 ]
 
 
@@ -104,6 +107,26 @@ def test_range_joins(body, seed, compared):
     lines = values(chance, makers[seed % len(makers)])
     rules = f"{body} -> :out(?x, ?y), :left(?x, ?a), :right(?y, ?b) ."
     assert compared(lines, rules, join, "_joined")[1] > 0
+
+
+def test_a_value_of_the_wrong_kind_is_noted_behind_another_test(compared, tmp_path):
+    lines = [f":e{it} :p {it} . :s{it} :q {it} ; :r {it + 2} ." for it in range(300)]
+    rules = ":p(?e, ?t), :q(?s, ?a), :r(?s, ?b), ?a <= ?t, ?t < ?b -> :in(?e, ?s) ."
+    assert compared([*lines, ':odd :q 290 ; :r "x" .'], rules, join, "_joined")[1]
+    assert "can never hold" in reason(tmp_path / "input.ttl", rules=rules).notes[0]
+
+
+def test_a_later_atom_that_multiplies_the_rows_is_left_to_the_plan(compared, monkeypatch):
+    lines = [f":e{it} :p {it} . :s{it} :q {it + 95} ; :in :g . :g :r {it} ." for it in range(100)]
+    rules = ":p(?e, ?t), :q(?s, ?a), ?a < ?t, :in(?s, ?g), :r(?g, ?d), ?d < ?t -> :on(?s, ?d) ."
+    sizes, whole = [], join.whole
+    monkeypatch.setattr(
+        join,
+        "whole",
+        lambda parts, names: sizes.extend(it.size for it in parts) or whole(parts, names),
+    )
+    assert compared(lines, rules, join, "_joined")[1]
+    assert max(sizes) < 1000
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -153,7 +153,7 @@ class Joiner:
                 partial(self.run, origin=origin),
                 lambda test, values: self.universe.evaluate(test, values, origin)[0],
             ), len(subquery.steps)
-        if any(isinstance(it.condition, Compare | Equal | Call) for it in steps):
+        if any(isinstance(it.condition, Compare | Equal | InRange | Call) for it in steps):
             from worl_rdf.engine.embedded.ranges import range_join
 
             if tables := range_join(steps, table, origin, self.run, self.universe):

@@ -89,7 +89,7 @@ class EmbeddedModel:
         program = task.program(self._data.predicates)
         if task.needs_domain:
             self._find_domain()
-        given = [self._data, self.hierarchy, self._domain, Facts(task.helper_facts)]
+        given = [self._data, self.hierarchy, self._domain, Facts(task.further_facts)]
         self._model = Interpretation(program, given, universe, limits)
 
     @property
@@ -296,7 +296,7 @@ class EmbeddedModel:
         clone.asserted = self.asserted.copy()
         clone._data, clone._domain = clone.asserted.facts, self._domain.copy()
         clone._model = self._model.snapshot(
-            [clone._data, clone.hierarchy, clone._domain, Facts(self._task.helper_facts)]
+            [clone._data, clone.hierarchy, clone._domain, Facts(self._task.further_facts)]
         )
         clone._dred = None
         return clone

@@ -100,16 +100,9 @@ class Fixpoint:
             self._run_rounds()
 
     def _run_rounds(self) -> None:
-        self._follow_deltas()
-        while released := list(self._held.release()):
-            for throttle, rows in released:
-                self._limits.record_facts(throttle.origin, self._store(throttle.values, rows))
-            self._follow_deltas()
-
-    def _follow_deltas(self) -> None:
         universe = self.joiner.universe
         small_rounds, wait = 0, _SMALL_ROUNDS_BEFORE_TUPLES
-        while self._queue:
+        while self._queue or self._release_held_rows():
             if small_rounds >= wait and len(self._deltas) <= FEW_ROWS:
                 found = self._derive_tuple_at_a_time()
                 wait = _SMALL_ROUNDS_BEFORE_TUPLES if found >= wait else 2 * wait
@@ -129,6 +122,12 @@ class Fixpoint:
                         self._fire(clause, partial(self.firing.seeded, clause, position, rows))
                 finally:
                     universe.on_value = None
+
+    def _release_held_rows(self) -> bool:
+        """Add the next values that throttles have held back, and say whether there were any."""
+        for throttle, rows in self._held.release():
+            self._limits.record_facts(throttle.origin, self._store(throttle.values, rows))
+        return bool(self._queue)
 
     def derive(self, clause: Clause, batches: Iterable[Columns]) -> None:
         """Add rows of the clause's head, and charge the new facts and the time to its origin."""

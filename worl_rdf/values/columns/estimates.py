@@ -22,8 +22,8 @@ from worl_rdf.values.temporal import DAY, LAYOUTS, Moment
 _EPOCH = Moment(1970).instant()
 _MEAN_MONTH = 2_629_746
 _DOUBLE_ERROR, _SINGLE_ERROR = 2.0**-50, 2.0**-22
-_SMALLEST, _LARGEST = 1e-37, 1e37
-"""Beyond these, a single loses its precision or overflows."""
+_SMALLEST, _LARGEST = 1e-37, 1e24
+"""Beyond these, a single loses its precision, or may overflow in a sum of multiples."""
 _NODE, _NUMBER, _TEXT, _MONTHS = "node", "number", "text", "months"
 _FAMILIES = {
     Kind.EXACT: _NUMBER,
@@ -34,8 +34,8 @@ _FAMILIES = {
     Kind.SECONDS: XSD.duration,
     Kind.MONTHS: _MONTHS,
 }
-_LOST_IN_A_SUM = {XSD.date: DAY, XSD.time: math.inf, _MONTHS: 5 * DAY}
-"""A sum drops the hours of a date, takes a time round the clock, and has months of any length."""
+_LOST_IN_A_SUM = {XSD.date: DAY, XSD.time: math.inf, _MONTHS: 20 * DAY, XSD.duration: 1e-9}
+"""A sum drops the hours of a date and takes a time round the clock. Durations are rounded."""
 
 
 class Estimates(NamedTuple):

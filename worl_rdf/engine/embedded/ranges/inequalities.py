@@ -6,6 +6,7 @@ An inequality says that a sum is not negative, where each summand can be compute
     ?a <= ?t                        ?t - ?a
     ?d = ?b - ?a, ?d <= 2           2 - ?b + ?a
     abs(?a - ?b) < ?r               ?r - ?a + ?b    and    ?r + ?a - ?b
+    (?b - ?a) / 60 < 5              5 - ?b / 60 + ?a / 60
     lcase(?a) = lcase(?b)           lcase(?a) - lcase(?b), and the same negated
 """
 
@@ -21,19 +22,34 @@ from worl_rdf.syntax import (
     Compare,
     Condition,
     Equal,
+    InRange,
     compared_positions,
     features_of,
     variables_of,
 )
-from worl_rdf.terms import SWRLB, Argument, Term, Variable
-from worl_rdf.values import COMPARISONS, Feature, Function, builtins_by_name
+from worl_rdf.terms import OWL, SWRLB, XSD, Argument, Term, Variable
+from worl_rdf.values import (
+    BOUNDS,
+    COMPARISONS,
+    DataAnd,
+    DataRange,
+    Feature,
+    Function,
+    Restricted,
+    builtins_by_name,
+    to_double,
+    value_of,
+)
 from worl_rdf.values.expressions import Application, Expression, Formula
 
 _MOST_INEQUALITIES = 4
+_LARGEST_GAIN = 1e12
 _OPERATORS = {
     SWRLB.equal: "=",
     SWRLB.abs: "abs",
     SWRLB.unaryMinus: "-",
+    SWRLB.multiply: "*",
+    SWRLB.divide: "/",
     **{SWRLB[name]: operator for operator, name in COMPARISONS.items()},
     **{SWRLB[name]: "+" for name in builtins_by_name(SWRLB) if name.startswith("add")},
     **{SWRLB[name]: "-" for name in builtins_by_name(SWRLB) if name.startswith("subtract")},
@@ -42,8 +58,10 @@ del _OPERATORS[SWRLB.subtractDateTimesYieldingYearMonthDuration]  # It drops up 
 
 
 class Summand(NamedTuple):
-    sign: int
+    factor: float
     argument: Argument
+    gain: float = 1
+    """The most by which products and quotients magnify a rounding error in it."""
 
 
 class Inequality(NamedTuple):
@@ -70,13 +88,18 @@ class _Definition(NamedTuple):
 
 
 def find_links(
-    steps: Sequence[Step], known: Collection[Variable], is_external: Callable[[Term], bool]
+    steps: Sequence[Step],
+    known: Collection[Variable],
+    is_external: Callable[[Term], bool],
+    *,
+    with_later_atoms: bool,
 ) -> Links | None:
     """For a plan whose first step is an atom, given a table with the `known` variables."""
     analysis = _Analysis(steps, known, is_external)
     found = [
         (length, inequality)
         for length, step in enumerate(steps, 1)
+        if with_later_atoms or not isinstance(step.condition, Atom)
         for inequality in analysis.inequalities(step)
     ][:_MOST_INEQUALITIES]
     if not found:
@@ -109,11 +132,13 @@ class _Analysis:
                 for summand in (*first, *second):
                     is_left = self._is_on(self._left, summand.argument)
                     (inequality.left if is_left else inequality.right).append(summand)
-                if inequality.right and any(isinstance(it, Variable) for _, it in inequality.left):
+                if inequality.right and any(
+                    isinstance(it.argument, Variable) for it in inequality.left
+                ):
                     yield inequality
 
     def conditions(self, summands: Iterator[Summand]) -> list[Condition]:
-        needed = {argument for _, argument in summands}
+        needed = {summand.argument for summand in summands}
         found: list[Condition] = []
         for name, (condition, _, _) in reversed(self._definitions.items()):
             if name in needed:
@@ -129,6 +154,9 @@ class _Analysis:
             self._note_atom(condition)
         elif isinstance(condition, Compare | Equal) and is_test:
             yield from _ordered(getattr(condition, "operator", "="), arguments)
+        elif isinstance(condition, InRange):
+            for is_lower, bound in facet_bounds(condition.data_range):
+                yield (bound, arguments[0]) if is_lower else (arguments[0], bound)
         elif not isinstance(condition, Call) or step.guesses or not self._is_usable(condition):
             return
         elif step.given == tuple(range(1, len(arguments))) and _has_result(condition):
@@ -196,11 +224,47 @@ class _Analysis:
         _, operator, operands = self._definitions[argument]
         if operator == "abs" and sign < 0:
             return [*self._sums(operands[0], 1), *self._sums(operands[0], -1)]
+        if operator in ("*", "/") and len(operands) == 2:
+            return self._multiples(operator, operands, sign)
         if operator not in ("+", "-"):
             return []
         signs = [sign] * (len(operands) - 1) + [sign if operator == "+" else -sign]
         choices = product(*map(self._sums, operands, signs))
         return [list(chain(*choice)) for choice in islice(choices, _MOST_INEQUALITIES)]
+
+    def _multiples(
+        self, operator: str, operands: Sequence[Argument], sign: int
+    ) -> list[list[Summand]]:
+        """Like `_sums`, for a product with a constant or a quotient by one."""
+        is_reversed = operator == "*" and not isinstance(operands[0], Variable)
+        scaled, constant = operands[::-1] if is_reversed else operands
+        value = None if isinstance(constant, Variable) else value_of(constant)
+        if value is None or value.space not in (OWL.real, XSD.double):
+            return []
+        size = abs(to_double(value.data))
+        if not 1 / _LARGEST_GAIN < size < _LARGEST_GAIN:
+            return []
+        size = size if operator == "*" else 1 / size
+        sums = [
+            [
+                Summand(factor * size, name, 2 * gain * max(size, 1))
+                for factor, name, gain in summands
+            ]
+            for summands in self._sums(scaled, sign if value.data > 0 else -sign)
+        ]
+        return [summands for summands in sums if max(it.gain for it in summands) < _LARGEST_GAIN]
+
+
+def facet_bounds(data_range: DataRange) -> Iterator[tuple[bool, Term]]:
+    """Bounds that all values of the range keep, each with whether it is a lower one."""
+    if isinstance(data_range, DataAnd):
+        for operand in data_range.operands:
+            yield from facet_bounds(operand)
+    elif isinstance(data_range, Restricted):
+        yield from facet_bounds(data_range.base)
+        for facet, value in data_range.facets:
+            if facet in BOUNDS:
+                yield BOUNDS[facet].startswith(">"), value
 
 
 def _has_result(call: Call) -> bool:

@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from worl_rdf.engine.embedded.ranges.inequalities import facet_bounds
+from worl_rdf.engine.embedded.ranges.join import spread
 from worl_rdf.engine.embedded.universe import Universe
 from worl_rdf.syntax import Atom, Call, Compare, Condition, InRange
 from worl_rdf.terms import (
@@ -20,13 +22,13 @@ from worl_rdf.terms import (
     distinct_keys,
     select,
 )
-from worl_rdf.values import BOUNDS, COMPARISONS, DataAnd, DataRange, Restricted
+from worl_rdf.values import COMPARISONS
 from worl_rdf.values.columns import estimate_bound
 
 _OPERATORS = {SWRLB[name]: operator for operator, name in COMPARISONS.items()}
 _SCANS_BEFORE_INDEXING = 3
 _MOST_INDEXES = 16
-_SAMPLES = 20
+_SAMPLES, _ODD_SAMPLES = 8, 200
 
 
 class _Index(NamedTuple):
@@ -64,7 +66,9 @@ def _index(facts: Relation | Columns, position: int, universe: Universe) -> _Ind
         rows = facts.rows() if isinstance(facts, Relation) else facts
         centres, _, families = universe.estimate(rows[position], for_sums=False)
         order = centres.argsort(kind="stable")
-        samples = [np.flatnonzero(families[order] == it)[:_SAMPLES] for it in np.unique(families)]
+        members = (np.flatnonzero(families[order] == it) for it in np.unique(families))
+        *others, commonest = sorted(members, key=len)
+        samples = [spread(commonest, _SAMPLES), *(spread(it, _ODD_SAMPLES) for it in others)]
         state = _Index(select(rows, order), centres[order], np.concatenate(samples))
     entries[key] = version, state + 1 if isinstance(state, int) else state
     if len(entries) > _MOST_INDEXES:
@@ -81,19 +85,8 @@ def _bounds(
         if isinstance(test, Call) and not universe.is_external(test.name):
             operator = _OPERATORS.get(test.name, "")
         if isinstance(test, InRange) and test.arguments == (argument,):
-            yield from _facet_bounds(test.data_range)
+            yield from facet_bounds(test.data_range)
         elif operator and argument in test.arguments:
             is_first = test.arguments[0] == argument
             if not isinstance(other := test.arguments[is_first], Variable):
                 yield operator.startswith(">") == is_first, other
-
-
-def _facet_bounds(data_range: DataRange) -> Iterator[tuple[bool, Term]]:
-    if isinstance(data_range, DataAnd):
-        for operand in data_range.operands:
-            yield from _facet_bounds(operand)
-    elif isinstance(data_range, Restricted):
-        yield from _facet_bounds(data_range.base)
-        for facet, value in data_range.facets:
-            if facet in BOUNDS:
-                yield BOUNDS[facet].startswith(">"), value
