@@ -21,7 +21,7 @@ from typing import IO
 
 from worl_rdf.errors import InputError
 
-BLOCK_SIZE = 1 << 19
+BLOCK_SIZE = 1 << 18
 COMPRESSION_SUFFIXES = (".gz", ".bz2", ".xz")
 
 _DECOMPRESSORS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ": "lzma"}
