@@ -113,6 +113,9 @@ def test_a_condition_agrees_with_its_form_on_single_values(text, makers, seed):
 
 def assert_table_is_right(dictionary):
     table, ids = typed_columns(dictionary), np.arange(len(dictionary), dtype=np.uint32)
+    fresh = TermDictionary()
+    fresh.add_all(dictionary.terms(ids))
+    assert dictionary.kinds().tolist() == fresh.kinds().tolist()
     assert all(map(value_of, dictionary.terms(ids[table.has_value(ids)])))
     assert all(it == canonical(it) for it in dictionary.terms(ids[table.is_canonical(ids)]))
     for rows, (vector,) in table.vectors([ids]):

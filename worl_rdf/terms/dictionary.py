@@ -43,13 +43,20 @@ class TermDictionary:
             self._terms.append(term)
         return term_id
 
-    def add_all(self, terms: Sequence[Term]) -> Ids:
-        """The ids that `add` would give the terms, computed without a Python step for each."""
+    def add_all(self, terms: Sequence[Term], kind: int | None = None) -> Ids:
+        """The ids that `add` would give the terms, computed without a Python step for each.
+
+        A caller that knows the `kind` of all the terms saves looking at each.
+        """
+        if kind is not None:
+            self.kinds()
         next_ids = map(len, repeat(self._ids))  # Lazy, so each is the size at that term's turn.
         ids = np.fromiter(map(self._ids.setdefault, terms, next_ids), np.uint32, len(terms))
         newest_first = list(islice(reversed(self._ids), len(self._ids) - len(self._terms)))
         self._terms += reversed(newest_first)
-        if len(newest_first) > _MANY_TERMS:
+        if kind is not None:
+            self._append_kinds(np.full(len(newest_first), kind, np.uint8))
+        elif len(newest_first) > _MANY_TERMS:
             self.kinds()  # It takes a third of the time while the terms are in the cache.
         return ids
 
@@ -89,13 +96,16 @@ class TermDictionary:
 
     def kinds(self) -> NDArray[np.uint8]:
         """`IRI`, `BLANK`, `STRING` or `TYPED` for each id. The caller must not change it."""
-        known, size = self._kinds_known, len(self._terms)
-        if size > known:
-            if size > len(self._kinds):
-                self._kinds = np.resize(self._kinds, max(size, 2 * known))
-            self._kinds[known:size] = _kinds_of(self._terms[known:])
-            self._kinds_known = size
-        return self._kinds[:size]
+        if len(self._terms) > self._kinds_known:
+            self._append_kinds(_kinds_of(self._terms[self._kinds_known :]))
+        return self._kinds[: self._kinds_known]
+
+    def _append_kinds(self, kinds: NDArray[np.uint8]) -> None:
+        known, size = self._kinds_known, self._kinds_known + len(kinds)
+        if size > len(self._kinds):
+            self._kinds = np.resize(self._kinds, max(size, 2 * known))
+        self._kinds[known:size] = kinds
+        self._kinds_known = size
 
 
 def _kinds_of(terms: list[Term]) -> NDArray[np.uint8]:

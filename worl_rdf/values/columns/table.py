@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from worl_rdf.terms import TYPED, Ids, Mask, Rows, TermDictionary, group_rows
+from worl_rdf.terms import STRING, TYPED, Ids, Mask, Rows, TermDictionary, group_rows
 from worl_rdf.values.columns.arithmetic import normalised
 from worl_rdf.values.columns.formatting import format_literals
 from worl_rdf.values.columns.parsing import parse_literals
@@ -90,7 +90,8 @@ class TypedColumns:
     def _add(self, kind: Kind, data: Rows, extra: int) -> Ids:
         """Add the literals together with their values, which then need not be parsed."""
         self._parse_new_terms()
-        ids = self.dictionary.add_all(format_literals(kind, data, extra))
+        literals = format_literals(kind, data, extra)
+        ids = self.dictionary.add_all(literals, STRING if kind == Kind.ZONE else TYPED)
         if kind < Kind.MONTHS:  # No months at all are written as seconds.
             is_new = ids >= self._size
             self._grow()
