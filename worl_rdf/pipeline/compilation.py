@@ -63,9 +63,8 @@ def compile_input(
     """Read and translate the schema. `regime` overrides the one that the options name.
 
     By default the clauses serve for any data. With `Coverage.DATA` or `only_reached`, whoever
-    evaluates them must check the model with a `Demand`, and supply the
-    facts that stay in tables. Without `allows_model` they build no
-    canonical model, and the axioms that need one are reported.
+    evaluates them must check the model with a `Demand`, and supply the facts that stay in tables.
+    Without `allows_model` they build no canonical model, and the axioms that need one are reported.
     """
     regime = regime or REGIMES[options.regime]
     is_layered = options.semantics == "standard" and any(it.imports for it in loaded.documents)

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from worl_rdf.terms import OWL, RDF, XSD, Term, is_literal
-from worl_rdf.values.datatypes import Value, value_of
+from worl_rdf.values.datatypes import NUMBER_SPACES, Value, value_of
 from worl_rdf.values.numbers import to_double, to_single
 from worl_rdf.values.temporal import LAYOUTS
 
@@ -199,7 +199,7 @@ def equality_hash(term: Term, *, among_floats: bool = True) -> Hashable:
     value = value_of(term)
     if value is None:
         return term
-    if value[0] in (OWL.real, XSD.float, XSD.double):
+    if value[0] in NUMBER_SPACES:
         if not among_floats:
             return struct.pack("d", to_double(value[1]) + 0.0)
         try:

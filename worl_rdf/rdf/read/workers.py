@@ -37,6 +37,10 @@ _PROGRAM = (
 )
 
 
+class CannotCut(Exception):
+    """The document must be read as a whole, which also finds the place of any error."""
+
+
 @dataclass(eq=False)
 class Task(Generic[Result]):
     call: Callable[[], Result]

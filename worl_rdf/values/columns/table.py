@@ -16,7 +16,7 @@ from worl_rdf.values.columns.vectors import FLOATING, ColumnFunction, Kind, Unsu
 from worl_rdf.values.numbers import UNROUNDED
 
 _AT_ONCE = 1 << 14
-"""This many literals, or rows of operands, stay in the processor's cache."""
+"""This many literals stay in the processor's cache."""
 _TABLES: "weakref.WeakKeyDictionary[TermDictionary, TypedColumns]" = weakref.WeakKeyDictionary()
 
 

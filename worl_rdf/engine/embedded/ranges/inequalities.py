@@ -44,13 +44,14 @@ from worl_rdf.values.expressions import Application, Expression, Formula
 
 _MOST_INEQUALITIES = 4
 _LARGEST_GAIN = 1e12
+COMPARING_BUILTINS = {SWRLB[name]: operator for operator, name in COMPARISONS.items()}
 _OPERATORS = {
     SWRLB.equal: "=",
     SWRLB.abs: "abs",
     SWRLB.unaryMinus: "-",
     SWRLB.multiply: "*",
     SWRLB.divide: "/",
-    **{SWRLB[name]: operator for operator, name in COMPARISONS.items()},
+    **COMPARING_BUILTINS,
     **{SWRLB[name]: "+" for name in builtins_by_name(SWRLB) if name.startswith("add")},
     **{SWRLB[name]: "-" for name in builtins_by_name(SWRLB) if name.startswith("subtract")},
 }

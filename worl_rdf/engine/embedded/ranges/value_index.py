@@ -7,12 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from worl_rdf.engine.embedded.ranges.inequalities import facet_bounds
+from worl_rdf.engine.embedded.ranges.inequalities import COMPARING_BUILTINS, facet_bounds
 from worl_rdf.engine.embedded.ranges.join import spread
 from worl_rdf.engine.embedded.universe import Universe
 from worl_rdf.syntax import Atom, Call, Compare, Condition, InRange
 from worl_rdf.terms import (
-    SWRLB,
     Argument,
     Columns,
     Relation,
@@ -22,10 +21,8 @@ from worl_rdf.terms import (
     distinct_keys,
     select,
 )
-from worl_rdf.values import COMPARISONS
 from worl_rdf.values.columns import estimate_bound
 
-_OPERATORS = {SWRLB[name]: operator for operator, name in COMPARISONS.items()}
 _SCANS_BEFORE_INDEXING = 3
 _MOST_INDEXES = 16
 _SAMPLES, _ODD_SAMPLES = 8, 200
@@ -83,7 +80,7 @@ def _bounds(
     for test in body if isinstance(argument, Variable) else ():
         operator = test.operator if isinstance(test, Compare) else ""
         if isinstance(test, Call) and not universe.is_external(test.name):
-            operator = _OPERATORS.get(test.name, "")
+            operator = COMPARING_BUILTINS.get(test.name, "")
         if isinstance(test, InRange) and test.arguments == (argument,):
             yield from facet_bounds(test.data_range)
         elif operator and argument in test.arguments:

@@ -15,16 +15,13 @@ import numpy as np
 from worl_rdf.options import Options
 from worl_rdf.rdf.read.lexical import MAX_NATIVE_DEPTH, depth_error
 from worl_rdf.rdf.read.sources import Source, scratch_file, text_blocks
+from worl_rdf.rdf.read.workers import CannotCut
 from worl_rdf.terms import Rows
 
 _CHUNK_SIZE = 1 << 19
 _LEVELS_KEPT = 4
 """Enough for the nodes of a named graph, in an array of graphs."""
 _AROUND_A_GRAPH = {"@context", "@id", "@graph"}
-
-
-class CannotCut(Exception):
-    """The document must be read as a whole, which also finds the place of any error."""
 
 
 class Outline:

@@ -10,13 +10,13 @@ import pyoxigraph as ox
 from worl_rdf.errors import Diagnostic, InputError
 from worl_rdf.options import Options
 from worl_rdf.rdf.read.jsonld.contexts import Contexts
-from worl_rdf.rdf.read.jsonld.outline import CannotCut, Outline
+from worl_rdf.rdf.read.jsonld.outline import Outline
 from worl_rdf.rdf.read.large_stack import call_on_large_stack
 from worl_rdf.rdf.read.lexical import MAX_NATIVE_DEPTH
 from worl_rdf.rdf.read.metadata import Metadata
 from worl_rdf.rdf.read.oxigraph_quads import batches_of, cause_of, is_absolute
 from worl_rdf.rdf.read.sources import Source
-from worl_rdf.rdf.read.workers import Workers
+from worl_rdf.rdf.read.workers import CannotCut, Workers
 from worl_rdf.terms import Batch
 
 _KEYS_SHOWN = 5
@@ -74,6 +74,7 @@ def _read(
         )
         metadata.diagnostics.append(Diagnostic("skipped-triples", message, place=metadata.name))
     metadata.prefixes, metadata.base = dict(sorted(prefixes.items())), base or metadata.base
+    # Each part is let go once it has been read, to keep the peak of memory low.
     return (batch for _ in range(len(parts)) for batch in parts.pop(0).batches)
 
 

@@ -19,6 +19,7 @@ from worl_rdf.errors import WorlError
 from worl_rdf.options import Options
 from worl_rdf.rdf.read.metadata import Metadata
 from worl_rdf.rdf.read.oxigraph_quads import batches_of
+from worl_rdf.rdf.read.workers import CannotCut
 from worl_rdf.rdf.read.xml.guarded_parser import GuardedXml
 from worl_rdf.rdf.read.xml.plain_xml import write_plain_xml
 from worl_rdf.terms import Batch, Rows
@@ -36,10 +37,6 @@ _NEEDS_REWRITING = (
     # White space in an attribute's value, which XML turns into plain spaces.
     rb"""=\s*+(?:"[^"<\n\t]*+|'[^'<\n\t]*+)[\n\t]""",
 )
-
-
-class CannotCut(Exception):
-    """The document must be read as a whole, which also finds the place of any error."""
 
 
 class Frame(NamedTuple):

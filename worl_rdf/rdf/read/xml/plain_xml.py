@@ -46,9 +46,8 @@ class _PlainWriter:
 
     def end(self, name: str) -> None:
         self._bases.pop()
-        if (
-            self._parts and self._parts[-1] == ">"
-        ):  # The end of a start tag: in text, ">" is escaped.
+        # In text, ">" is escaped, so this is the end of a start tag.
+        if self._parts and self._parts[-1] == ">":
             self._parts[-1] = "/>"
         else:
             self._parts.append(f"</{name}>")

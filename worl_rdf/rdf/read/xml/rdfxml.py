@@ -13,8 +13,8 @@ from worl_rdf.options import Options
 from worl_rdf.rdf.read.metadata import Metadata
 from worl_rdf.rdf.read.oxigraph_quads import batches_of
 from worl_rdf.rdf.read.sources import Source, scratch_file, text_blocks
-from worl_rdf.rdf.read.workers import Workers, for_helpers
-from worl_rdf.rdf.read.xml.chunking import CannotCut, cut_rdfxml, parse_rdfxml_chunk
+from worl_rdf.rdf.read.workers import CannotCut, Workers, for_helpers
+from worl_rdf.rdf.read.xml.chunking import cut_rdfxml, parse_rdfxml_chunk
 from worl_rdf.rdf.read.xml.plain_xml import write_plain_xml
 from worl_rdf.terms import Batch
 
@@ -83,4 +83,8 @@ def _parse_whole(
 
 
 def _store(batches: Iterable[Batch], waiting: IO[bytes]) -> int:
-    return len([waiting.write(pickle.dumps(batch)) for batch in batches])
+    number = 0
+    for batch in batches:
+        pickle.dump(batch, waiting)
+        number += 1
+    return number
