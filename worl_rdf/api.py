@@ -1,14 +1,13 @@
 """`reason` and `expand`, the two functions with which a Python program reasons."""
 
 import warnings
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Unpack
 
 from worl_rdf.errors import InputError, WorlWarning
 from worl_rdf.options import Keywords, Options
 from worl_rdf.pipeline import (
     ALL_IN_ATTRIBUTES,
-    GraphOrPath,
+    Sources,
     enforce_strict,
     evaluate,
     warning_text,
@@ -20,7 +19,7 @@ if TYPE_CHECKING:
     from rdflib import Graph
 
 
-def reason(source: "GraphOrPath | Sequence[GraphOrPath]", **options: Unpack[Keywords]) -> Result:
+def reason(source: Sources, **options: Unpack[Keywords]) -> Result:
     """Reason over graphs, datasets or files, and change none of them."""
     settings = Options.from_keywords(options)
     return checked_result(source, settings)

@@ -1,14 +1,14 @@
 """Runs an export: checks the request, compiles the input, and calls the target's printer."""
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Unpack
 
 from worl_rdf.errors import Diagnostic, WorlError, WorlWarning
 from worl_rdf.exports.request import RDF_TARGETS, TARGETS, Request
 from worl_rdf.options import Keywords, Options
 from worl_rdf.pipeline import (
-    GraphOrPath,
+    Sources,
     enforce_strict,
     enforce_well_formed,
     load_with_rules,
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 @deep_recursion()
 def export(
-    source: "GraphOrPath | Sequence[GraphOrPath]",
+    source: Sources,
     to: str,
     *,
     conjecture: "Triple | str | None" = None,

@@ -4,7 +4,8 @@
                          ↑ update
 
 - The whole run: `evaluate` or `evaluate_embedded`.
-- Load: `load_with_rules` reads a `GraphOrPath` and its rule files, and `read_text` one text file.
+- Load: `load_with_rules` reads the `Sources` and their rule files, and `read_text` one text file;
+  `is_rule_file`, `rule_items`.
 - Compile: `compile_input` gives a `KnowledgeBase` of `Layer`s. A `Compilation` adds what an engine
   needs.
 - Materialise: `materialise` gives a `Materialisation`, which `update` keeps in step with the data.
@@ -35,7 +36,13 @@ from worl_rdf.pipeline.layer_compiler import Layer
 from worl_rdf.pipeline.materialisation import materialise, materialise_with, with_axioms_for
 from worl_rdf.pipeline.notes import UNSATISFIABLE_NOTE, input_notes
 from worl_rdf.pipeline.outcome import TRUE, EmbeddedOutcome, Outcome
-from worl_rdf.pipeline.rule_sources import GraphOrPath, load_with_rules, read_text
+from worl_rdf.pipeline.rule_sources import (
+    Sources,
+    is_rule_file,
+    load_with_rules,
+    read_text,
+    rule_items,
+)
 from worl_rdf.pipeline.strict import ALL_IN_ATTRIBUTES, enforce_strict, enforce_well_formed
 from worl_rdf.pipeline.summary import note_lines, problem_lines, warning_text
 from worl_rdf.pipeline.updates import snapshot, update
@@ -48,11 +55,11 @@ __all__ = [
     "Compilation",
     "Contradiction",
     "EmbeddedOutcome",
-    "GraphOrPath",
     "KnowledgeBase",
     "Layer",
     "Materialisation",
     "Outcome",
+    "Sources",
     "ViolatedConstraint",
     "axiom_for",
     "compile_input",
@@ -64,6 +71,7 @@ __all__ = [
     "evaluate_embedded",
     "input_notes",
     "instances_of",
+    "is_rule_file",
     "justify_by_cases",
     "load_with_rules",
     "materialise",
@@ -72,6 +80,7 @@ __all__ = [
     "outside_dl",
     "problem_lines",
     "read_text",
+    "rule_items",
     "show_cycle",
     "snapshot",
     "update",

@@ -5,9 +5,11 @@
 that. rdflib is slow to import, so the code that needs it is in the subpackage `rdflib`, which is
 imported only on demand.
 
-- Loading: `load`, `load_turtle` for text, `Input`, `Document`, `INPUT_FORMATS`.
+- Loading: `load`, `load_turtle` for text, `load_graphs`, `Input`, `Document`, `INPUT_FORMATS`.
+- What callers give: `given_items`, `GivenTriples`, `KINDS_OF_SOURCE`, `RULE_SUFFIXES`.
 - Writing: `write_triples`, `open_output`, `output_format`, `OUTPUT_FORMATS`.
-- rdflib's terms: `NodeTable` converts them to and from ids; `Triple`, `TripleSet`, `TripleIndex`.
+- rdflib's terms: `NodeTable` converts them to and from ids; `Triple`, `Pattern`, `TripleSet`,
+  `TripleIndex`.
 - Files and their text: `Source`, `given_source`, `file_source`, `copied_source`, `identity`,
   `text_blocks`, `is_url`, `split_suffix`, `BLOCK_SIZE`, `COMPRESSION_SUFFIXES`.
 - The steps of loading, for callers that parse or store triples in their own way: `read_source`,
@@ -18,7 +20,8 @@ imported only on demand.
 """
 
 from worl_rdf.rdf.documents import Document, Input
-from worl_rdf.rdf.loading import follow_imports, identity, load, load_turtle
+from worl_rdf.rdf.given_sources import KINDS_OF_SOURCE, RULE_SUFFIXES, given_items
+from worl_rdf.rdf.loading import follow_imports, identity, load, load_graphs, load_turtle
 from worl_rdf.rdf.node_table import NodeTable
 from worl_rdf.rdf.read import (
     BLOCK_SIZE,
@@ -46,7 +49,7 @@ from worl_rdf.rdf.read import (
     workers_for,
 )
 from worl_rdf.rdf.triple_set import TripleIndex, TripleSet
-from worl_rdf.rdf.triple_type import Triple
+from worl_rdf.rdf.triple_type import GivenTriples, Pattern, Triple
 from worl_rdf.rdf.write import OUTPUT_FORMATS, open_output, output_format, write_triples
 
 __all__ = [
@@ -54,16 +57,20 @@ __all__ = [
     "CANONICAL_IRI",
     "COMPRESSION_SUFFIXES",
     "INPUT_FORMATS",
+    "KINDS_OF_SOURCE",
     "LANGUAGE_TAG",
     "MAX_NATIVE_DEPTH",
     "OUTPUT_FORMATS",
+    "RULE_SUFFIXES",
     "SPARQL",
     "Chunk",
     "Document",
+    "GivenTriples",
     "Input",
     "NodeTable",
     "ParseFailure",
     "ParserState",
+    "Pattern",
     "Source",
     "Triple",
     "TripleIndex",
@@ -73,10 +80,12 @@ __all__ = [
     "copied_source",
     "file_source",
     "follow_imports",
+    "given_items",
     "given_source",
     "identity",
     "is_url",
     "load",
+    "load_graphs",
     "load_turtle",
     "open_output",
     "output_format",

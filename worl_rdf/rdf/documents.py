@@ -11,6 +11,7 @@ from worl_rdf.errors import Diagnostic
 from worl_rdf.options import Options
 from worl_rdf.rdf.node_table import NodeTable
 from worl_rdf.rdf.read import LineFinder, Source
+from worl_rdf.rdf.triple_type import GivenTriples
 from worl_rdf.terms import Labels, Prefixes, Relation, Term, TermDictionary, Triples
 
 if TYPE_CHECKING:
@@ -23,7 +24,7 @@ class Document:
     """The triples of one file or rdflib graph, with its prefixes, base IRI and imports."""
 
     name: str
-    """For messages: the path as given, `<graph>` or `<stdin>`."""
+    """For messages: the path as given, or such a name as `<graph>` or `<stdin>`."""
     triples: Triples
     prefixes: dict[str, str] = field(default_factory=dict)
     base: str | None = None
@@ -71,13 +72,16 @@ class Input:
     diagnostics: list[Diagnostic]
     nodes: NodeTable
 
-    def add_graph(self, graph: "Graph") -> Document:
-        from worl_rdf.rdf.rdflib import GRAPH_NAME, read_graph
+    def add_graph(self, graph: "Graph | GivenTriples") -> Document:
+        from worl_rdf.rdf.rdflib import GRAPH_NAME, TRIPLES_NAME, read_graph, read_triples
 
-        triples, prefixes = read_graph(graph, self.nodes.add_all, self.dictionary, self.diagnostics)
-        base = str(graph.base) if graph.base else None
-        self.documents.append(Document(GRAPH_NAME, triples, prefixes, base))
-        return self.documents[-1]
+        if isinstance(graph, GivenTriples):
+            document = Document(TRIPLES_NAME, read_triples(graph, self.nodes, self.diagnostics))
+        else:
+            triples, prefixes = read_graph(graph, self.nodes, self.diagnostics)
+            document = Document(GRAPH_NAME, triples, prefixes, str(graph.base or "") or None)
+        self.documents.append(document)
+        return document
 
     def decode(self, terms: list[Term]) -> list["Node"]:
         """The terms as rdflib's. Those that came from a graph are the objects that it holds."""

@@ -7,7 +7,6 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from operator import itemgetter
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,7 @@ import numpy as np
 from worl_rdf.errors import InputError
 from worl_rdf.options import Options
 from worl_rdf.rdf.documents import Document, Input
+from worl_rdf.rdf.given_sources import KINDS_OF_SOURCE, given_items
 from worl_rdf.rdf.node_table import NodeTable
 from worl_rdf.rdf.ontology_headers import imports_in
 from worl_rdf.rdf.read import (
@@ -23,13 +23,16 @@ from worl_rdf.rdf.read import (
     Task,
     Workers,
     copied_source,
+    folder_iri,
     for_helpers,
     given_source,
+    read_graphs,
     read_source,
     read_whole,
     text_size,
     workers_for,
 )
+from worl_rdf.rdf.triple_type import GivenTriples
 from worl_rdf.runtime import collecting_rarely, report_progress
 from worl_rdf.terms import Batch, Ids, Term, TermDictionary, Triples, is_portable_node
 
@@ -39,8 +42,8 @@ _READ_WHOLE = 2 << 20
 
 @collecting_rarely()
 def load(source: Any, options: Options) -> Input:
-    """Load `source`, which is a path, an rdflib graph or dataset, or a list of them."""
-    items = _distinct_items(source if isinstance(source, list | tuple) else [source], options)
+    """Load the sources, which are as `given_items` takes them, and what they import."""
+    items = _distinct_items(given_items(source), options)
     files = [item for item in items if isinstance(item, Source)]
     with workers_for(files) as workers:
         loader = _Loader(options, workers, files)
@@ -52,10 +55,37 @@ def load(source: Any, options: Options) -> Input:
         return loader.finish()
 
 
+def load_graphs(
+    items: Sequence[Any], options: Options, *, keep_names: bool
+) -> tuple[Input, list[tuple[Term | None, Triples]]]:
+    """Load files and streams without their imports, and give the triples of each graph too.
+
+    None is the name of the default graph, and without `keep_names` of every graph.
+    """
+    files = _distinct_items(items, options)
+    with workers_for(files) as workers:
+        loader = _Loader(options, workers, files)
+        for file in files:
+            loader.add_source(file)
+    loaded = loader.loaded
+    graphs: list[tuple[Term | None, Triples]] = []
+    for file, document in zip(files, loaded.documents, strict=True):
+        by_name = read_graphs(file, options) if keep_names else None
+        if by_name is None:
+            graphs.append((None, document.triples))
+            continue
+        labels: dict[Term, Term] = {}
+        for name, batches in by_name.items():
+            if name is not None:
+                name = loaded.dictionary.term(_ids_of([name], labels, loaded.dictionary)[0])
+            graphs.append((name, _interned(batches, labels, loaded.dictionary)))
+    return loaded, graphs
+
+
 def load_turtle(text: str, name: str, prefixes: Mapping[str, str], options: Options) -> Input:
     """Load Turtle text, which may use these prefixes. They go on its first line."""
     declared = "".join(f"@prefix {prefix}: <{iri}> . " for prefix, iri in prefixes.items())
-    source = copied_source(name, Path.cwd().as_uri() + "/", io.BytesIO((declared + text).encode()))
+    source = copied_source(name, folder_iri(), io.BytesIO((declared + text).encode()))
     options = replace(options, input_format="turtle", encoding=None)
     with workers_for([source]) as workers:
         loader = _Loader(options, workers, [source])
@@ -86,7 +116,7 @@ def identity(source: Source) -> Hashable:
     """A key that is equal for two sources if they are the same file or the same download."""
     if source.path is not None:
         return os.path.normcase(os.path.realpath(source.path))
-    return source.iri if source.is_remote else source.name
+    return source.iri if source.is_remote else source
 
 
 def follow_imports(loaded: Input, add: Callable[[Source], int], options: Options) -> None:
@@ -102,7 +132,7 @@ class _Loader:
 
     def __init__(self, options: Options, workers: Workers, files: list[Source]) -> None:
         dictionary = TermDictionary()
-        self._loaded = Input(dictionary, [], {}, [], NodeTable(dictionary))
+        self.loaded = Input(dictionary, [], {}, [], NodeTable(dictionary))
         self._options = options
         self._workers = workers
         self._indexes: dict[Hashable, int] = {}
@@ -111,12 +141,12 @@ class _Loader:
 
     def add_source(self, source: Source) -> int:
         """Read the source unless it has been read before, and return the index of its document."""
-        documents = self._loaded.documents
+        documents = self.loaded.documents
         index = self._indexes.setdefault(identity(source), len(documents))
         if index == len(documents):
             metadata, batches = self._read(source)
-            triples = _interned(batches, self._loaded.dictionary)
-            self._loaded.diagnostics += metadata.diagnostics
+            triples = _interned(batches, {}, self.loaded.dictionary)
+            self.loaded.diagnostics += metadata.diagnostics
             document = Document(source.name, triples, metadata.prefixes, metadata.base)
             document.is_imported = source.is_imported
             document.source, document.options = source, self._options
@@ -126,13 +156,12 @@ class _Loader:
     def add_graph(self, graph: Any) -> None:
         from rdflib import Graph
 
-        if not isinstance(graph, Graph):
-            kind = type(graph).__name__
-            raise InputError(f"a source must be a path, an rdflib Graph or a Dataset, not {kind}")
-        self._loaded.add_graph(graph)
+        if not isinstance(graph, Graph | GivenTriples):
+            raise InputError(f"{KINDS_OF_SOURCE}, not {type(graph).__name__}")
+        self.loaded.add_graph(graph)
 
     def finish(self) -> Input:
-        loaded = self._loaded
+        loaded = self.loaded
         follow_imports(loaded, self.add_source, self._options)
         for document in loaded.documents:
             for name, namespace in document.prefixes.items():
@@ -148,13 +177,14 @@ class _Loader:
         return read_source(source, self._options, self._workers)
 
 
-def _interned(batches: Iterable[Batch], dictionary: TermDictionary) -> Triples:
+def _interned(
+    batches: Iterable[Batch], labels: dict[Term, Term], dictionary: TermDictionary
+) -> Triples:
     """One document's batches as term ids.
 
     Blank nodes get fresh labels in order of first appearance, which keeps documents apart. Those
     that our rules made keep theirs.
     """
-    labels: dict[Term, Term] = {}
     rows = []
     for batch in batches:
         rows.append(_ids_of(batch.terms, labels, dictionary)[batch.cells].reshape(-1, 3))

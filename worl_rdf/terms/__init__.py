@@ -3,11 +3,12 @@
 A term is a string: its canonical N-Triples text. A `TermDictionary` numbers the terms, and facts
 are then held as parallel NumPy columns of those ids. This package imports no other.
 
-- Terms: `Term`, `Variable`, `Argument`; `iri`, `literal` and `integer` to build one; `is_iri`,
-  `is_blank`, `is_literal`, `iri_text` and `literal_parts` to inspect one.
+- Terms: `Term`, `Variable`, `Argument`; `iri`, `literal`, `integer` and `canonical_spelling` to
+  build one; `is_iri`, `is_blank`, `is_literal`, `iri_text`, `literal_parts` and `kinds_of` to
+  inspect one.
 - The blank nodes that rules make: `node_for`, `is_portable_node`.
 - Vocabularies: `RDF`, `OWL`, `XSD` and the other `Namespace`s; `is_reserved`, `is_own_name`.
-- Ids: `TermDictionary`, `Triples`, and `Batch` for terms that have no ids yet.
+- Ids: `TermDictionary`, `Triples`, `renumbered`, and `Batch` for terms that have no ids yet.
 - Columns of ids: `Columns`, `Packing`, and operations such as `select` and `distinct_rows`.
 - Many spans of one text: `distinct_spans`, `span_rows`.
 - Indexed sets of rows: `Relation`.
@@ -36,7 +37,7 @@ from worl_rdf.terms.columns import (
     group_starts,
     select,
 )
-from worl_rdf.terms.dictionary import BLANK, IRI, STRING, TYPED, TermDictionary
+from worl_rdf.terms.dictionary import BLANK, IRI, STRING, TYPED, TermDictionary, kinds_of
 from worl_rdf.terms.display import counted, escaped, shortened, with_short_literals
 from worl_rdf.terms.labels import QUOTED_LABEL, Labels, quoted_label
 from worl_rdf.terms.new_nodes import (
@@ -54,6 +55,7 @@ from worl_rdf.terms.ntriples import (
     Term,
     Variable,
     Wildcard,
+    canonical_spelling,
     integer,
     iri,
     iri_text,
@@ -67,7 +69,7 @@ from worl_rdf.terms.ntriples import (
 from worl_rdf.terms.prefixes import Prefixes
 from worl_rdf.terms.relation import Lookup, Relation
 from worl_rdf.terms.spans import distinct_spans, span_rows
-from worl_rdf.terms.triples import Triples
+from worl_rdf.terms.triples import Triples, renumbered
 from worl_rdf.terms.vocabulary import (
     AUX,
     OWL,
@@ -140,6 +142,7 @@ __all__ = [
     "Variable",
     "Wildcard",
     "as_tuples",
+    "canonical_spelling",
     "concatenate",
     "counted",
     "distinct_keys",
@@ -161,11 +164,13 @@ __all__ = [
     "is_own_name",
     "is_portable_node",
     "is_reserved",
+    "kinds_of",
     "literal",
     "literal_parts",
     "node_for",
     "own_names",
     "quoted_label",
+    "renumbered",
     "select",
     "shortened",
     "span_rows",

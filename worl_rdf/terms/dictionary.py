@@ -97,7 +97,7 @@ class TermDictionary:
     def kinds(self) -> NDArray[np.uint8]:
         """`IRI`, `BLANK`, `STRING` or `TYPED` for each id. The caller must not change it."""
         if len(self._terms) > self._kinds_known:
-            self._append_kinds(_kinds_of(self._terms[self._kinds_known :]))
+            self._append_kinds(kinds_of(self._terms[self._kinds_known :]))
         return self._kinds[: self._kinds_known]
 
     def _append_kinds(self, kinds: NDArray[np.uint8]) -> None:
@@ -108,8 +108,11 @@ class TermDictionary:
         self._kinds_known = size
 
 
-def _kinds_of(terms: list[Term]) -> NDArray[np.uint8]:
-    """Each term's kind, told by its first character and, for a literal, by its last."""
+def kinds_of(terms: list[Term]) -> NDArray[np.uint8]:
+    """Each term's kind, told by its first character and, for a literal, by its last.
+
+    Text that is no term gets a number above `TYPED`.
+    """
     kinds = np.frombuffer(
         "".join(map(itemgetter(0), terms)).encode().translate(_BY_FIRST), np.uint8
     ).copy()

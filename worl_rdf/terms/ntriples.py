@@ -14,6 +14,7 @@ Term: TypeAlias = str
 XSD_STRING = "<http://www.w3.org/2001/XMLSchema#string>"
 LANG_STRING = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#langString>"
 
+_WRITTEN_STRING = f"^^{XSD_STRING}"
 _SHORT_ESCAPES = {"\b": "b", "\t": "t", "\n": "n", "\f": "f", "\r": "r", '"': '"', "\\": "\\"}
 _UNESCAPED = {letter: character for character, letter in _SHORT_ESCAPES.items()}
 _NEEDS_ESCAPE = re.compile('[\x00-\x1f"\\\\\x7f\ufffe\uffff]')
@@ -72,6 +73,14 @@ def literal(lexical: str, datatype: Term = XSD_STRING, language: str | None = No
 
 def integer(number: int) -> Term:
     return f'"{number}"^^<http://www.w3.org/2001/XMLSchema#integer>'
+
+
+def canonical_spelling(text: str) -> Term:
+    """The term for a literal that may have `xsd:string` written out, or capitals in its tag."""
+    if text[-1] in '">':
+        return text.removesuffix(_WRITTEN_STRING)
+    start = text.rindex("@")
+    return text[:start] + text[start:].lower()
 
 
 def literal_parts(term: Term) -> LiteralParts:

@@ -154,9 +154,7 @@ class Relation:
         top = (1 << packing.bits) - 1
         shifts = [packing.bits * (self.arity - 1 - order.index(at)) for at in range(self.arity)]
         span = 1 << packing.bits * (self.arity - len(positions))
-        runs = [
-            (run.sorted_by(order, packing).data, run.removed_rows(packing)) for run in self._runs
-        ]
+        runs = [(run.sorted_by(order, packing).data, run) for run in self._runs]
 
         def rows(probe: Row) -> Iterator[Row]:
             least = 0
@@ -165,11 +163,11 @@ class Relation:
                     return
                 least = least << packing.bits | value
             least *= span
-            for keys, removed in runs:
+            for keys, run in runs:
                 at = bisect_left(keys, least)
                 while at < len(keys) and keys[at] < least + span:
                     row = tuple([keys[at] >> shift & top for shift in shifts])
-                    if row not in removed:
+                    if run.removed is None or not run.has_removed(row, packing):
                         yield row
                     at += 1
 

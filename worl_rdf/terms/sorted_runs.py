@@ -5,6 +5,7 @@ to pay for a table, one column is searched by direct addressing. Several columns
 hash filter, which spares the search for most probes that match nothing.
 """
 
+from bisect import bisect_left
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,6 @@ from worl_rdf.terms.columns import (
     Packing,
     Row,
     Rows,
-    as_tuples,
     is_among,
     sorted_among,
 )
@@ -54,8 +54,14 @@ class Run(NamedTuple):
     def live_keys(self) -> Keys:
         return self.keys if self.removed is None else self.keys[~is_among(self.keys, self.removed)]
 
-    def removed_rows(self, packing: Packing) -> set[Row]:
-        return set() if self.removed is None else set(as_tuples(packing.unpack(self.removed)))
+    def has_removed(self, row: Row, packing: Packing) -> bool:
+        """Whether the row has a tombstone. The keys must be integers."""
+        key = 0
+        for value in row:
+            key = key << packing.bits | value
+        tombstones = () if self.removed is None else self.removed.data
+        at = bisect_left(tombstones, key)
+        return at < len(tombstones) and tombstones[at] == key
 
     def holds(self, keys: Keys, *, are_sorted: bool = False) -> Mask:
         found = (sorted_among if are_sorted else is_among)(keys, self.keys)

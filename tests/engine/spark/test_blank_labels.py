@@ -13,5 +13,5 @@ def test_a_loaded_blank_node_has_the_tag():
 
     dictionary = _TaggedDictionary("tag")
     batch = Batch(["_:x", "<urn:p>", "_:y"], np.arange(3))
-    subjects, _, objects = _interned([batch], dictionary)
+    subjects, _, objects = _interned([batch], {}, dictionary)
     assert dictionary.terms(subjects) + dictionary.terms(objects) == ["_:tagb1", "_:tagb2"]

@@ -26,11 +26,14 @@ from worl_rdf.errors import Diagnostic, InputError
 from worl_rdf.mapping import expression_nodes, is_documentation, is_schema, is_schema_predicate
 from worl_rdf.options import Options
 from worl_rdf.rdf import (
+    KINDS_OF_SOURCE,
     Document,
+    GivenTriples,
     Input,
     NodeTable,
     Source,
     follow_imports,
+    given_items,
     identity,
     read_source,
     workers_for,
@@ -73,7 +76,7 @@ class SparkInput:
     """
 
     def __init__(self, source: Any, options: Options, workspace: Workspace) -> None:
-        items = source if isinstance(source, list | tuple) else [source]
+        items = given_items(source, open_folders=False)
         started = perf_counter()
         self._options = options
         self.workspace = workspace
@@ -125,6 +128,8 @@ class SparkInput:
     def _add_argument(self, item: Any) -> None:
         if isinstance(item, DataFrame):
             self._add_frame(item)
+        elif isinstance(item, Source):
+            self._add_source(item)
         elif not isinstance(item, str | os.PathLike):
             self._add_graph(item)
         elif (name := os.fsdecode(item)) not in self._indexes:
@@ -152,11 +157,8 @@ class SparkInput:
     def _add_graph(self, graph: Any) -> None:
         from rdflib import Graph
 
-        if not isinstance(graph, Graph):
-            raise InputError(
-                "a source must be a path, a DataFrame, an rdflib Graph or a Dataset, "
-                f"not {type(graph).__name__}"
-            )
+        if not isinstance(graph, Graph | GivenTriples):
+            raise InputError(f"{KINDS_OF_SOURCE}, or a Spark DataFrame, not {type(graph).__name__}")
         document = self.input.add_graph(graph)
         triples, document.triples = document.triples, Triples.concatenate([])
         self._upload(document, uploading.batches_in(triples, self.input.dictionary))

@@ -201,7 +201,10 @@ def _why_no_ontology(source: Source, options: Options, may_be_empty: bool) -> st
 
 
 def _folder_of(document: Document) -> list[Path]:
-    return [document.source.path.parent] if document.source and document.source.path else []
+    """A stream has no path, but has the IRI of its file if it was opened from one."""
+    source = document.source
+    path = source and (source.path or local_file(source.iri))
+    return [path.parent] if path else []
 
 
 def _display_name(path: Path, importer: Document) -> str:

@@ -56,6 +56,30 @@ def node_of(term: Term) -> Node:
     return _literal(*terms.literal_parts(term))
 
 
+def spelling_of(node: Node) -> Term:
+    """Like `term_of`, but it keeps a written `xsd:string`, and the case of a language tag."""
+    if isinstance(node, BNode):
+        return "_:" + terms.iri(node)[1:-1]
+    if not isinstance(node, Literal):
+        return term_of(node)
+    quoted = terms.literal(str.__str__(node))
+    if node.language:
+        return f"{quoted}@{node.language}"
+    datatype = node.datatype
+    return quoted if datatype is None else f"{quoted}^^{_datatype_term(str.__str__(datatype))}"
+
+
+def node_spelt(spelling: Term) -> Node:
+    """The inverse of `spelling_of`."""
+    if terms.is_blank(spelling):
+        return BNode(terms.unescape(spelling[2:]))
+    if not (terms.is_literal(spelling) and spelling.endswith(">")):
+        return node_of(spelling)
+    lexical, datatype, _ = terms.literal_parts(spelling)
+    with quiet():
+        return _typed_literal(lexical, datatype)
+
+
 @contextmanager
 def quiet() -> Iterator[None]:
     """Silence rdflib's complaints about ill-typed literals, which we report ourselves."""
@@ -84,8 +108,10 @@ def _literal(lexical: str, datatype: Term, language: str | None) -> Literal:
         node = Literal(lexical)
         node._language = language  # The constructor refuses some tags that parsers accept.
         return node
-    if datatype == terms.XSD_STRING:
-        return Literal(lexical)
+    return Literal(lexical) if datatype == terms.XSD_STRING else _typed_literal(lexical, datatype)
+
+
+def _typed_literal(lexical: str, datatype: Term) -> Literal:
     node = Literal(lexical, datatype=URIRef(terms.iri_text(datatype)), normalize=False)
     if str.__eq__(node, lexical):
         return node

@@ -1,13 +1,14 @@
 """Reads an rdflib graph into columns of term ids, in an order that is the same on every run.
 
-For speed, the private index of rdflib's `Memory` store is read directly. Other stores are read
-through their public interface, and their triples are sorted.
+For speed, the columns of a live graph and the private index of rdflib's `Memory` store are read
+directly. Other stores are read through their public interface, and their triples are sorted.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import chain, compress
-from typing import Any, NamedTuple, TypeAlias
+from operator import le
+from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,13 +16,27 @@ from rdflib import BNode, ConjunctiveGraph, Dataset, Graph, Literal, URIRef
 from rdflib.plugins.stores.memory import Memory
 from rdflib.term import Node
 
-from worl_rdf.errors import Diagnostic
+from worl_rdf.errors import Diagnostic, InputError
+from worl_rdf.rdf.triple_type import GivenTriples
 from worl_rdf.runtime import report_progress
-from worl_rdf.terms import WORL, Ids, TermDictionary, Triples, is_iri, is_literal
+from worl_rdf.terms import (
+    BLANK,
+    IRI,
+    TYPED,
+    WORL,
+    Ids,
+    Term,
+    TermDictionary,
+    Triples,
+    distinct_keys,
+    is_iri,
+    is_literal,
+    kinds_of,
+    shortened,
+)
 
 GRAPH_NAME = "<graph>"
-
-_Interner: TypeAlias = Callable[[Sequence[Node]], Ids]
+TRIPLES_NAME = "<triples>"
 
 _ALLOWED = ((URIRef, BNode), (URIRef,), (URIRef, BNode, Literal))
 _PLAIN_ITERATION = (Graph.triples, ConjunctiveGraph.triples, Dataset.triples)
@@ -36,19 +51,71 @@ class _Column(NamedTuple):
     run_lengths: NDArray[np.intp]
 
 
+@runtime_checkable
+class _HasColumns(Protocol):
+    """A store that keeps its triples as columns of ids, as that of a live graph does."""
+
+    def _columns(self, context: Graph | None) -> tuple[list[Term], Triples] | None:
+        """The terms as `spelling_of` writes them, and the triples as indexes into them."""
+
+
+class Interner(Protocol):
+    """Gives ids to terms, and remembers their rdflib objects."""
+
+    dictionary: TermDictionary
+
+    def add_all(self, nodes: Sequence[Node]) -> Ids: ...
+
+    def add_spellings(self, spellings: list[Term]) -> Ids: ...
+
+
+def read_triples(rows: GivenTriples, nodes: Interner, diagnostics: list[Diagnostic]) -> Triples:
+    """Quads are accepted too. Their graphs are merged, as those of a dataset are."""
+    for number, row in enumerate(rows, 1):
+        if len(row) not in (3, 4) or not all(isinstance(cell, Node) for cell in row[:3]):
+            cause = f"expected three rdflib terms, not {shortened(repr(row))}"
+            raise InputError(cause, f"{TRIPLES_NAME}, triple {number:,}")
+    triples = [tuple(row[:3]) for row in rows]
+    columns = _plain_columns(triples) if rows.is_ordered else _sorted_columns(triples)
+    return _legal_triples(columns, nodes, diagnostics, TRIPLES_NAME)
+
+
 def read_graph(
-    graph: Graph, ids_of: _Interner, dictionary: TermDictionary, diagnostics: list[Diagnostic]
+    graph: Graph, nodes: Interner, diagnostics: list[Diagnostic]
 ) -> tuple[Triples, dict[str, str]]:
-    """The graph's triples and its prefixes. `ids_of` adds nodes to the dictionary."""
-    columns = _columns(graph)
-    if not all(map(_all_allowed, columns, _ALLOWED)):
-        columns = _without_illegal(columns, diagnostics)
-    triples = _intern(columns, ids_of)
+    """The graph's triples and its prefixes."""
+    dictionary, triples = nodes.dictionary, _stored_triples(graph, nodes)
+    if triples is None:
+        triples = _legal_triples(_columns(graph), nodes, diagnostics, GRAPH_NAME)
     report_progress("loading", triples.size)
     prefixes = {name: str(namespace) for name, namespace in _bindings(graph)}
     own = {name: iri for name, iri in prefixes.items() if not is_default_binding(name, iri)}
     restored = dict(_displaced_bindings(prefixes, triples, dictionary, diagnostics))
     return triples, restored | own | prefixes | restored
+
+
+def _stored_triples(graph: Graph, nodes: Interner) -> Triples | None:
+    """The triples straight from the store's columns, if it has any and all are RDF."""
+    if not isinstance(graph.store, _HasColumns) or type(graph).triples not in _PLAIN_ITERATION:
+        return None
+    found = graph.store._columns(None if isinstance(graph, ConjunctiveGraph) else graph)
+    if found is None:
+        return None
+    spellings, triples = found
+    kinds = kinds_of(spellings)
+    largest = (kinds[ids].max(initial=IRI) for ids in triples)
+    if not all(map(le, largest, (BLANK, IRI, TYPED))):
+        return None
+    ids = nodes.add_spellings(spellings)
+    return Triples(*(ids[column] for column in triples))
+
+
+def _legal_triples(
+    columns: list[_Column], nodes: Interner, diagnostics: list[Diagnostic], place: str
+) -> Triples:
+    if not all(map(_all_allowed, columns, _ALLOWED)):
+        columns = _without_illegal(columns, diagnostics, place)
+    return _intern(columns, nodes)
 
 
 def _displaced_bindings(
@@ -65,7 +132,7 @@ def _displaced_bindings(
     """
     for name, namespace in prefixes.items():
         if f"{name}1" in prefixes and is_default_binding(name, namespace):
-            terms = dictionary.terms(np.unique(np.concatenate(triples)))
+            terms = dictionary.terms(distinct_keys(np.concatenate(triples)))
             if not any(term.startswith(namespace, 1) and is_iri(term) for term in terms):
                 yield name, prefixes[f"{name}1"]
             elif WORL.rule in terms and any(is_literal(it) and f"{name}:" in it for it in terms):
@@ -157,7 +224,9 @@ def _all_allowed(column: _Column, allowed: tuple[type, ...]) -> bool:
     return all(issubclass(kind, allowed) for kind in set(map(type, column.nodes)))
 
 
-def _without_illegal(columns: list[_Column], diagnostics: list[Diagnostic]) -> list[_Column]:
+def _without_illegal(
+    columns: list[_Column], diagnostics: list[Diagnostic], place: str
+) -> list[_Column]:
     legal: list[tuple[Node, ...]] = []
     illegal: list[tuple[Node, ...]] = []
     for triple in _rows(columns):
@@ -167,11 +236,11 @@ def _without_illegal(columns: list[_Column], diagnostics: list[Diagnostic]) -> l
         f"left out {len(illegal):,} triple(s) that are not RDF (a literal subject, a predicate "
         f"that is not an IRI, a variable or a quoted graph), such as {example}"
     )
-    diagnostics.append(Diagnostic("skipped-triples", message, place=GRAPH_NAME))
+    diagnostics.append(Diagnostic("skipped-triples", message, place=place))
     return _plain_columns(legal)
 
 
-def _intern(columns: list[_Column], ids_of: _Interner) -> Triples:
+def _intern(columns: list[_Column], interner: Interner) -> Triples:
     """Number the nodes in the order in which they occur triple by triple."""
     nodes = list(chain.from_iterable(column.nodes for column in columns))
     cells = np.concatenate(
@@ -183,7 +252,7 @@ def _intern(columns: list[_Column], ids_of: _Interner) -> Triples:
     _, firsts, repeats = np.unique(addresses, return_index=True, return_inverse=True)
     by_appearance = np.argsort(firsts)
     distinct_ids = np.empty(len(firsts), np.uint32)
-    distinct_ids[by_appearance] = ids_of(
+    distinct_ids[by_appearance] = interner.add_all(
         list(map(nodes.__getitem__, order[firsts[by_appearance]].tolist()))
     )
     ids = np.empty(len(nodes), np.uint32)

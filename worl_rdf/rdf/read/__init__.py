@@ -6,9 +6,10 @@ Turtle statements, and write N-Triples. So every syntax comes to its batches thr
 readers enforce our limits, tolerate common mistakes, and give each error a position. A new syntax
 needs a reader, a case in `read_source`, and an entry in `format_detection`.
 
-- Reading: `read_source`, `read_whole`, `Metadata`, `visit_xml_elements`.
+- Reading: `read_source`, `read_whole`, `read_graphs`, `Metadata`, `visit_xml_elements`.
 - Sources: `Source`, `given_source`, `file_source`, `copied_source`, `download`, `local_file`,
-  `is_url`, `text_blocks`, `text_size`, `BLOCK_SIZE`, `COMPRESSION_SUFFIXES`, `HOW_TO_ALLOW`.
+  `folder_iri`, `is_url`, `text_blocks`, `text_size`, `BLOCK_SIZE`, `COMPRESSION_SUFFIXES`,
+  `HOW_TO_ALLOW`.
 - Formats: `possible_formats`, `split_suffix`, `INPUT_FORMATS`, `WebPage`.
 - Parallel parsing: `Workers`, `Task`, `workers_for`, `for_helpers`.
 - Parts of the parsers: `parse_chunk` with `Chunk`, `ParserState` and `ParseFailure`; `batches_of`;
@@ -32,6 +33,7 @@ from worl_rdf.rdf.read.lexical import (
 )
 from worl_rdf.rdf.read.line_finder import LineFinder
 from worl_rdf.rdf.read.metadata import Metadata
+from worl_rdf.rdf.read.named_graphs import read_graphs
 from worl_rdf.rdf.read.oxigraph_quads import batches_of, resolve
 from worl_rdf.rdf.read.reader import (
     given_source,
@@ -49,6 +51,7 @@ from worl_rdf.rdf.read.sources import (
     copied_source,
     download,
     file_source,
+    folder_iri,
     is_url,
     local_file,
     text_blocks,
@@ -79,12 +82,14 @@ __all__ = [
     "copied_source",
     "download",
     "file_source",
+    "folder_iri",
     "for_helpers",
     "given_source",
     "is_url",
     "local_file",
     "parse_chunk",
     "possible_formats",
+    "read_graphs",
     "read_source",
     "read_whole",
     "resolve",

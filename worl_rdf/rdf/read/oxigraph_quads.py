@@ -79,12 +79,12 @@ def _through_text(quads: Iterator[ox.Quad]) -> Iterator[Batch]:
 
 def _term_by_term(quads: Iterator[ox.Quad], base: str) -> Iterator[Batch]:
     while batch := [
-        _term(node, base) for quad in islice(quads, _BATCH_SIZE) for node in quad.triple
+        term_of(node, base) for quad in islice(quads, _BATCH_SIZE) for node in quad.triple
     ]:
         yield Batch.of(batch)
 
 
-def _term(node: object, base: str) -> Term:
+def term_of(node: object, base: str) -> Term:
     if isinstance(node, ox.NamedNode):
         return terms.iri(resolve(node.value, base))
     if isinstance(node, ox.BlankNode):
@@ -97,7 +97,7 @@ def _term(node: object, base: str) -> Term:
         return terms.literal(node.value, language=language_tag(node.language))
     if node.language is not None:
         return terms.literal(node.value)
-    return terms.literal(node.value, _term(node.datatype, base))
+    return terms.literal(node.value, term_of(node.datatype, base))
 
 
 def language_tag(written: str) -> str:

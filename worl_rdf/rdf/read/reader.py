@@ -59,10 +59,7 @@ def read_source(
     metadata = Metadata(source.name, (is_given and options.base) or source.iri)
     blocks = text_blocks(source, options)
     head = next(blocks, b"")
-    if is_given and options.input_format:
-        formats: tuple[str, ...] = (options.input_format,)
-    else:
-        formats = possible_formats(source.name, head)
+    formats = formats_of(source, head, options)
     match formats[0]:
         case "rdfxml":
             from worl_rdf.rdf.read.xml import read_rdfxml
@@ -77,6 +74,13 @@ def read_source(
 
             return metadata, read_owl(chain([head], blocks), formats[0], metadata, options)
     return metadata, read_turtle(chain([head], blocks), formats, metadata, options, workers)
+
+
+def formats_of(source: Source, head: bytes, options: Options) -> tuple[str, ...]:
+    """The formats to try for a source whose text starts with `head`."""
+    if options.input_format and not source.is_imported:
+        return (options.input_format,)
+    return possible_formats(source.name, head)
 
 
 def read_whole(source: Source, options: Options) -> tuple[Metadata, list[Batch]]:

@@ -3,9 +3,9 @@
 So `outline` cuts a large document into small ones. `contexts` inlines the contexts that are given
 by an IRI, and `reader` has the result parsed.
 
-- `read_jsonld`: the reader for a whole document.
+- `read_jsonld`: the reader for a whole document. `jsonld_quads` keeps the names of its graphs.
 """
 
-from worl_rdf.rdf.read.jsonld.reader import read_jsonld
+from worl_rdf.rdf.read.jsonld.reader import jsonld_quads, read_jsonld
 
-__all__ = ["read_jsonld"]
+__all__ = ["jsonld_quads", "read_jsonld"]

@@ -57,6 +57,21 @@ def read_jsonld(
     return _read(lambda: prepared([outline.text()]), metadata, Workers())
 
 
+def jsonld_quads(source: Source, base: str, options: Options) -> list[ox.Quad]:
+    """The quads of a document that `read_jsonld` has accepted."""
+    contexts = Contexts(options)
+    json = contexts.inlined(Outline.checked(source, options).text(), source)
+
+    def parse(is_lenient: bool) -> list[ox.Quad]:
+        return list(ox.parse(json, ox.RdfFormat.JSON_LD, base_iri=base, lenient=is_lenient))
+
+    def parse_defined_keys(_: object) -> list[ox.Quad]:
+        quads = parse(is_lenient=True)
+        return parse(is_lenient=False) if _undefined_keys(quads) else quads
+
+    return call_on_large_stack(parse_defined_keys, _stack_size(contexts.most_terms), source.name)
+
+
 def _read(
     texts: Callable[[], Iterator[_Text]], metadata: Metadata, workers: Workers
 ) -> Iterator[Batch]:
@@ -79,17 +94,25 @@ def _read(
 
 
 def _parse_on_large_stack(text: _Text, name: str, base: str, is_lenient: bool) -> _Parsed:
-    """The parser recurses on nested objects, and on terms that are defined by other terms."""
-    stack = MAX_NATIVE_DEPTH * _STACK_PER_LEVEL + text.most_terms * _STACK_PER_TERM
+    stack = _stack_size(text.most_terms)
     return call_on_large_stack(lambda _: _parse(text, name, base, is_lenient), stack, name)
+
+
+def _stack_size(most_terms: int) -> int:
+    """The parser recurses on nested objects, and on terms that are defined by other terms."""
+    return MAX_NATIVE_DEPTH * _STACK_PER_LEVEL + most_terms * _STACK_PER_TERM
+
+
+def _undefined_keys(quads: list[ox.Quad]) -> list[str]:
+    predicates = dict.fromkeys(quad.predicate.value for quad in quads)
+    return [key for key in predicates if not is_absolute(key)]
 
 
 def _parse(text: _Text, name: str, base: str, is_lenient: bool) -> _Parsed:
     try:
         parser = ox.parse(text.json, ox.RdfFormat.JSON_LD, base_iri=base, lenient=is_lenient)
         quads = list(parser)
-        predicates = dict.fromkeys(quad.predicate.value for quad in quads)
-        undefined = [key for key in predicates if not is_absolute(key)]
+        undefined = _undefined_keys(quads)
         is_final = not (is_lenient and undefined)
         batches = batches_of(lambda: quads, base, list, has_graphs=True) if is_final else []
     except SyntaxError as error:

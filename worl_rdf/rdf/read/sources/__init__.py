@@ -5,7 +5,7 @@ to deal with compression, encodings or line ends.
 
 - Sources: `Source`, `file_source`, `copied_source`, `download`.
 - Their text: `text_blocks`, `BLOCK_SIZE`, `COMPRESSION_SUFFIXES`.
-- Helpers: `is_url`, `local_file`, `scratch_file`, and `HOW_TO_ALLOW` for messages.
+- Helpers: `is_url`, `folder_iri`, `local_file`, `scratch_file`, and `HOW_TO_ALLOW` for messages.
 """
 
 from worl_rdf.rdf.read.sources.decoding import text_blocks
@@ -16,6 +16,7 @@ from worl_rdf.rdf.read.sources.source import (
     Source,
     copied_source,
     file_source,
+    folder_iri,
     is_url,
     local_file,
     scratch_file,
@@ -29,6 +30,7 @@ __all__ = [
     "copied_source",
     "download",
     "file_source",
+    "folder_iri",
     "is_url",
     "local_file",
     "scratch_file",

@@ -82,13 +82,13 @@ def file_source(name: str, is_imported: bool = False) -> Source:
     """The source for a path. `-` is standard input."""
     try:
         if name == "-":
-            return copied_source("<stdin>", _folder_iri(), _standard_input())
+            return copied_source("<stdin>", folder_iri(), _standard_input())
         path = Path(os.path.abspath(name))
         status = path.stat()
         if stat.S_ISREG(status.st_mode):
             return Source(name, path.as_uri(), status.st_size, path, is_imported=is_imported)
         with path.open("rb") as pipe:
-            return copied_source(name, _folder_iri(), pipe)
+            return copied_source(name, folder_iri(), pipe)
     except (OSError, ValueError) as error:
         raise _unreadable(error, name) from None
 
@@ -134,7 +134,7 @@ def local_file(iri: str) -> Path | None:
     return Path(path) if os.path.isfile(path) else None
 
 
-def _folder_iri() -> str:
+def folder_iri() -> str:
     return Path.cwd().as_uri().rstrip("/") + "/"
 
 

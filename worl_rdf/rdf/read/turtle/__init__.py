@@ -6,9 +6,16 @@ chunk, with `fast_path` and `statements` if they accept it, and with pyoxigraph 
 
 - `read_turtle`: the reader for a whole document.
 - `parse_chunk`, with its arguments `Chunk` and `ParserState`, and its error `ParseFailure`.
+- `SYNTAXES`: pyoxigraph's format for each name.
 """
 
-from worl_rdf.rdf.read.turtle.chunk_parser import Chunk, ParseFailure, ParserState, parse_chunk
+from worl_rdf.rdf.read.turtle.chunk_parser import (
+    SYNTAXES,
+    Chunk,
+    ParseFailure,
+    ParserState,
+    parse_chunk,
+)
 from worl_rdf.rdf.read.turtle.chunking import read_turtle
 
-__all__ = ["Chunk", "ParseFailure", "ParserState", "parse_chunk", "read_turtle"]
+__all__ = ["SYNTAXES", "Chunk", "ParseFailure", "ParserState", "parse_chunk", "read_turtle"]

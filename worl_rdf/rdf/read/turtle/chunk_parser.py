@@ -24,7 +24,7 @@ from worl_rdf.rdf.read.turtle.error_causes import (
 from worl_rdf.rdf.read.turtle.fast_path import parse_statements
 from worl_rdf.terms import Batch, Term
 
-_SYNTAXES = {
+SYNTAXES = {
     "turtle": ox.RdfFormat.TURTLE,
     "ntriples": ox.RdfFormat.N_TRIPLES,
     "nquads": ox.RdfFormat.N_QUADS,
@@ -146,7 +146,7 @@ def _parse(
     parsers = []
 
     def parse() -> ox.QuadParser:
-        parsers.append(ox.parse(whole, _SYNTAXES[name], lenient=True))
+        parsers.append(ox.parse(whole, SYNTAXES[name], lenient=True))
         return parsers[-1]
 
     try:
