@@ -256,9 +256,10 @@ def test_options_are_checked_at_once():
         WORLStore(rule="")
     with pytest.raises(WorlError, match="embedded"):
         WORLStore(engine="spark")
-    for bad in ("file.ttl", 3):
-        with pytest.raises(InputError, match="wrap"):
-            WORLStore(bad)
+    with pytest.raises(InputError, match="wrap"):
+        WORLStore(3)
+    with pytest.raises(InputError, match=r"file\.ttl: there is no live graph here"):
+        WORLStore("file.ttl")
 
 
 def test_configure_keeps_the_other_options():
@@ -357,7 +358,7 @@ def test_a_pickle_holds_the_private_names_that_stored_pickles_have():
         *("worl_rdf.store.live", "_backing", "_keywords", "_callers", "_last_listed"),
         *("_held_removals", "worl_rdf.store.backing", "_closures", "_graphs", "_names"),
         *("_watcher", "_Watcher", "_store", "_events", "_seen", "_count", "_dispatch_map"),
-        "worl_rdf.options",
+        *("worl_rdf.options", "_nameless"),
     }
 
 
@@ -386,8 +387,8 @@ def test_a_collection_is_extended_in_place():
     assert set(graph.subjects(RDF.type, EX.U)) == {EX.c, EX.d}
 
 
-def test_open_and_rollback_say_that_they_do_nothing(tmp_path):
-    graph = live(BIRDS)
+def test_open_and_rollback_say_if_a_wrapped_store_ignores_them(tmp_path):
+    graph = Graph(WORLStore(cases.graph(BIRDS)))
     with pytest.warns(WorlWarning, match="does nothing"):
         graph.open(str(tmp_path / "store"), create=True)
     with pytest.warns(WorlWarning, match="undoes nothing"):

@@ -57,6 +57,18 @@ class Twins:
         self.live -= triples
         self.plain -= triples
 
+    def commit(self):
+        self.history.append(("commit",))
+        self.live.commit()
+        self._committed = list(self.plain), list(self._data), list(self._axioms)
+
+    def expect_committed(self):
+        """Take the plain graph back to the last commit."""
+        self.history.append(("back to the commit",))
+        triples, self._data, self._axioms = map(list, self._committed)
+        self.plain.remove((None, None, None))
+        self.plain += triples
+
     def add_axiom(self, turtle):
         triples = [triple for triple in cases.graph(turtle) if triple not in self.plain]
         self._axioms.append(triples)

@@ -14,10 +14,11 @@ from rdflib.graph import DATASET_DEFAULT_GRAPH_ID
 from rdflib.store import Store
 
 from worl_rdf.errors import WorlError, WorlWarning
-from worl_rdf.rdf import Triple
+from worl_rdf.rdf import Pattern, Triple
 from worl_rdf.runtime import caller_level
 from worl_rdf.store.backing import Backing, UnionGraph
-from worl_rdf.store.materialised_view import Pattern
+from worl_rdf.store.columns import ColumnStore
+from worl_rdf.terms import Term, Triples
 
 ALL_GRAPHS = URIRef("urn:worl:asserted")
 """The name of a context that stands for the union of all others."""
@@ -35,11 +36,7 @@ class AssertedStore(Store):
 
     def add(self, triple: Triple, context: Graph, quoted: bool = False) -> None:
         if context is not None and context.identifier == ALL_GRAPHS:
-            if len(self._backing.names) != 1:
-                raise WorlError(
-                    "cannot tell which graph the triple belongs to; add it to that graph directly"
-                )
-            context = self._context_named(*self._backing.names)
+            context = self._sole_graph()
         super().add(triple, context, quoted)
         self._backing.add(triple, context, quoted)
 
@@ -49,10 +46,20 @@ class AssertedStore(Store):
     def triples(
         self, triple_pattern: Pattern, context: Graph | None = None
     ) -> Iterator[tuple[Triple, Iterator[Graph | None]]]:
-        inner = self._backing.stored_context(_none_for_union(context))
+        store = self._backing.store
+        found = store.triples(
+            triple_pattern, self._backing.stored_context(_none_for_union(context))
+        )
         # SPARQL Update removes while it iterates, which not every store survives.
-        for triple, graphs in list(self._backing.store.triples(triple_pattern, inner)):
+        for triple, graphs in found if isinstance(store, ColumnStore) else list(found):
             yield triple, self._exposed_contexts(graphs)
+
+    def _columns(self, context: Graph | None) -> tuple[list[Term], Triples] | None:
+        """The short cut by which `reason` reads a graph. None if the triples are not in columns."""
+        store = self._backing.store
+        if not isinstance(store, ColumnStore):
+            return None
+        return store._columns(self._backing.stored_context(_none_for_union(context)))
 
     def __len__(self, context: Graph | None = None) -> int:
         return self._backing.store.__len__(self._backing.stored_context(_none_for_union(context)))
@@ -86,12 +93,11 @@ class AssertedStore(Store):
     def open(self, configuration: Any, create: bool = False) -> int | None:
         if type(self._backing.store).open is Store.open:
             text = (
-                f"open({configuration!r}) does nothing: this graph is in memory only; use parse "
-                "and serialize, or wrap a store that keeps files"
+                f"open({configuration!r}) does nothing: the wrapped store keeps no files; a live "
+                "graph that wraps nothing does"
             )
             warnings.warn(text, WorlWarning, stacklevel=caller_level())
-        self._backing.invalidate()
-        return self._backing.store.open(configuration, create)
+        return self._backing.open(configuration, create)
 
     def close(self, commit_pending_transaction: bool = False) -> None:
         self._backing.invalidate()
@@ -106,14 +112,23 @@ class AssertedStore(Store):
 
     def rollback(self) -> None:
         if type(self._backing.store).rollback is Store.rollback:
-            text = "rollback() undoes nothing: this graph has no transactions"
+            text = "rollback() undoes nothing: the wrapped store has no transactions"
             warnings.warn(text, WorlWarning, stacklevel=caller_level())
-        self._backing.invalidate()
-        self._backing.store.rollback()
+        self._backing.rollback()
 
     @cached_property
     def _dataset(self) -> UnionGraph:
         return UnionGraph(self)
+
+    def _sole_graph(self) -> Graph:
+        names = self._backing.names
+        if not names and self._backing.was_opened:
+            return self._context_named(DATASET_DEFAULT_GRAPH_ID)
+        if len(names) != 1:
+            raise WorlError(
+                "cannot tell which graph the triple belongs to; add it to that graph directly"
+            )
+        return self._context_named(*names)
 
     def _context_named(self, name: Any) -> Graph:
         """The graph of this name on this store, as a dataset would hand it out."""

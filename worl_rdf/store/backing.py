@@ -1,6 +1,6 @@
-"""Holds a live graph's asserted triples in an ordinary rdflib store, and passes on each edit.
+"""Holds a live graph's asserted triples in a store that does not reason, and passes on each edit.
 
-That store is a new `Memory`, or the one that the user gave to be wrapped. The edits go to a
+That store is a new `ColumnStore`, or the one that the user gave to be wrapped. The edits go to a
 `LazyReasoner` for each graph that has been read by itself, and to one for the union of all graphs.
 """
 
@@ -8,17 +8,19 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from rdflib import ConjunctiveGraph, Graph
+from rdflib import BNode, ConjunctiveGraph, Graph
 from rdflib.events import Event
-from rdflib.graph import QuotedGraph
+from rdflib.graph import DATASET_DEFAULT_GRAPH_ID, QuotedGraph
 from rdflib.plugins.stores.memory import Memory
 from rdflib.store import Store, StoreCreatedEvent, TripleAddedEvent, TripleRemovedEvent
 from rdflib.term import Node
 
 from worl_rdf.options import Options
-from worl_rdf.rdf import Triple
-from worl_rdf.store.lazy_reasoner import LazyReasoner
-from worl_rdf.store.materialised_view import Pattern
+from worl_rdf.rdf import Pattern, Triple
+from worl_rdf.store.callers import graph_being_parsed, is_automatic_binding
+from worl_rdf.store.columns import ColumnStore
+from worl_rdf.store.lazy_reasoner import FEW_EDITS, LazyReasoner
+from worl_rdf.terms import Term, Triples
 
 
 class UnionGraph(ConjunctiveGraph):
@@ -60,7 +62,7 @@ class Backing:
     def __init__(self, wrapped: Graph | Store | None, options: Options) -> None:
         self.options = options
         store = wrapped.store if isinstance(wrapped, Graph) else wrapped
-        self.store: Store = Memory() if store is None else store
+        self.store: Store = ColumnStore() if store is None else store
         self.only_graph: Graph | None = None
         """Set if a plain graph, or a store without contexts, is wrapped. Every context means it."""
         if isinstance(wrapped, Graph) and not isinstance(wrapped, ConjunctiveGraph):
@@ -72,10 +74,18 @@ class Backing:
         self._closures: dict[Node | None, LazyReasoner] = {}
         """Keyed by the name of a graph, or by None for the union."""
         self._names: set[Node] | None = None
+        self._nameless: set[Node] = set()
+        """The identifiers that rdflib made up for graphs that the user gave no name."""
+        self.was_opened = False
+        """Whether the triples came from a file of ours. It also holds for a copy in memory."""
 
     def __getstate__(self) -> dict[str, Any]:
         """Inferences are not pickled. The attributes' names are, so they must stay as they are."""
         return vars(self) | {"_closures": {}, "_graphs": {}, "_names": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Earlier releases lack these two. Their `Memory` store is used as a wrapped one is."""
+        vars(self).update({"_nameless": set(), "was_opened": False} | state)
 
     @property
     def names(self) -> set[Node]:
@@ -91,7 +101,14 @@ class Backing:
             return QuotedGraph(self.store, context.identifier)
         if self.only_graph is not None or context is None:
             return self.only_graph
-        return self._graph(context.identifier)
+        return self._graph(self.stored_name(context))
+
+    def stored_name(self, context: Graph) -> Node:
+        """A nameless graph has another identifier in each run, so a file has it as its default."""
+        name = context.identifier
+        if isinstance(name, BNode) and name not in self.names and _is_nameless(context):
+            self._nameless.add(name)
+        return DATASET_DEFAULT_GRAPH_ID if name in self._nameless and self.was_opened else name
 
     def reasoner(self, name: Node | None) -> LazyReasoner:
         """The reasoner for one graph, or for the union. A store's only graph shares the union's."""
@@ -108,8 +125,16 @@ class Backing:
         graph = self.stored_context(context)
         with self._editing(graph, [triple]):
             self.store.add(triple, graph, quoted)  # type: ignore[arg-type]
-            if graph is not None and not quoted:
+            if graph is None:
+                self._names = None
+            elif not quoted:
                 self.names.add(graph.identifier)
+
+    def add_columns(self, terms: list[Term], triples: Triples, context: Graph) -> None:
+        """Add many triples at once. Their ids are indexes into `terms`."""
+        assert isinstance(self.store, ColumnStore)
+        self.store.add_columns(terms, triples, self._graph(self.stored_name(context)))
+        self.invalidate()
 
     def remove(self, pattern: Pattern, context: Graph | None) -> None:
         graph = self.stored_context(context)
@@ -117,14 +142,37 @@ class Backing:
             self.store.remove(pattern, graph)
 
     def remove_graph(self, context: Graph) -> None:
-        # rdflib's parsers of quads remove a default graph that they take to be unused.
+        if graph_being_parsed() is not None:
+            return  # rdflib's parsers of quads remove a default graph that they take to be unused.
         if self.only_graph is None or context.identifier == self.only_graph.identifier:
             self.remove((None, None, None), context)
         if self.only_graph is None:
-            self.store.remove_graph(self._graph(context.identifier))
+            self.store.remove_graph(self._graph(self.stored_name(context)))
 
     def bind(self, prefix: str, namespace: Any, override: bool) -> None:
-        self.store.bind(prefix, namespace, override=override)
+        if isinstance(self.store, ColumnStore) and is_automatic_binding():
+            self.store.suggest_prefix(prefix, namespace)
+        else:
+            self.store.bind(prefix, namespace, override=override)
+        for reasoner in self._closures.values():
+            reasoner.note_prefix_change()
+
+    def open(self, configuration: Any, create: bool) -> int | None:
+        self.invalidate()
+        if not isinstance(self.store, ColumnStore):
+            return self.store.open(configuration, create)
+        status = self.store.open(configuration, create, into_default=self._nameless)
+        self.was_opened = True
+        return status
+
+    def rollback(self) -> None:
+        """The inferences follow a small rollback as they follow any other edit."""
+        undone = self.store.uncommitted(FEW_EDITS) if isinstance(self.store, ColumnStore) else None
+        if undone is None:
+            self.invalidate()
+        with self._editing(None, undone or []):
+            self.store.rollback()
+        self._names = None
         for reasoner in self._closures.values():
             reasoner.note_prefix_change()
 
@@ -164,3 +212,16 @@ class Backing:
     def _notice_direct_edits(self) -> None:
         if self._watcher and self._watcher.poll():
             self.invalidate()
+
+
+def is_of_dataset(graph: Graph) -> bool:
+    """Only the shared namespace manager tells a dataset's named graph from a plain `Graph`."""
+    owner = graph.namespace_manager.graph
+    return isinstance(owner, ConjunctiveGraph) and owner.store is graph.store
+
+
+def _is_nameless(context: Graph) -> bool:
+    """Whether a graph with a blank identifier stands alone, and is not one of a dataset's."""
+    parsed = graph_being_parsed()
+    graph = context if parsed is None else parsed  # Parsers make graph objects of their own.
+    return graph.identifier == context.identifier and not is_of_dataset(graph)

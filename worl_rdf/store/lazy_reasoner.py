@@ -13,13 +13,13 @@ from rdflib import RDF, Graph
 from worl_rdf.errors import Violation, WorlError, WorlWarning
 from worl_rdf.options import Options
 from worl_rdf.pipeline import enforce_strict, warning_text
-from worl_rdf.rdf import Triple
+from worl_rdf.rdf import Pattern, Triple
 from worl_rdf.result import Result
 from worl_rdf.runtime import caller_level, deep_recursion
-from worl_rdf.store.materialised_view import MaterialisedView, Pattern
+from worl_rdf.store.materialised_view import MaterialisedView
 
 _LIST_LINKS = (RDF.first, RDF.rest)
-_FEW_EDITS = 1000
+FEW_EDITS = 1000
 _MAX_EDITED_SHARE = 1 / 4
 """Past this share of the graph, reasoning from scratch is cheaper than an incremental update."""
 _SEE_ALL = "the store's `result` has them all"
@@ -49,7 +49,7 @@ class LazyReasoner:
         with self._lock:
             if self._view is not None:
                 self._edited.update(dict.fromkeys(triples))
-                most = max(_FEW_EDITS, self._view.asserted.size * _MAX_EDITED_SHARE)
+                most = max(FEW_EDITS, self._view.asserted.size * _MAX_EDITED_SHARE)
                 if len(self._edited) > most:
                     self.invalidate()
 

@@ -6,21 +6,22 @@ still matches a pattern.
 """
 
 from collections.abc import Generator, Iterable, Iterator, Mapping
+from os import PathLike
 from typing import Any, Unpack
 
-from rdflib import ConjunctiveGraph, Dataset, Graph
+from rdflib import Dataset, Graph
 from rdflib.graph import DATASET_DEFAULT_GRAPH_ID, QuotedGraph, ReadOnlyGraphAggregate
 from rdflib.store import Store
 from rdflib.term import Node
 
 from worl_rdf.errors import InputError, WorlError
 from worl_rdf.options import Keywords, Options
-from worl_rdf.rdf import Triple
+from worl_rdf.rdf import Pattern, Triple
 from worl_rdf.result import Result
 from worl_rdf.store.asserted import ALL_GRAPHS, AssertedStore
-from worl_rdf.store.backing import Backing, UnionGraph
+from worl_rdf.store.backing import Backing, UnionGraph, is_of_dataset
+from worl_rdf.store.callers import is_audit
 from worl_rdf.store.lazy_reasoner import LazyReasoner
-from worl_rdf.store.materialised_view import Pattern
 
 
 class WORLStore(AssertedStore):
@@ -29,24 +30,23 @@ class WORLStore(AssertedStore):
     A `Graph` on it is reasoned over by itself. A `Dataset` is reasoned over as the union of its
     graphs, and has the inferences in its default graph.
 
-    `configuration` may be a graph, a dataset or a store to wrap. `options` are those of `reason`.
+    `configuration` may be the path of a store to open, or a graph, a dataset or a store to wrap.
+    `options` are those of `reason`.
     """
 
     def __init__(
         self,
-        configuration: Graph | Store | str | None = None,
+        configuration: Graph | Store | str | PathLike[str] | None = None,
         identifier: Node | None = None,
         **options: Unpack[Keywords],
     ) -> None:
-        if isinstance(configuration, str) and configuration:
+        if not isinstance(configuration, Graph | Store | str | PathLike | None):
             raise InputError(
-                f"WORLStore cannot open {configuration!r}; give it an open store to wrap"
+                f"WORLStore opens a path, or wraps a Graph or a Store, not {configuration!r}"
             )
-        if not isinstance(configuration, Graph | Store | str | None):
-            raise InputError(f"WORLStore wraps a Graph or a Store, not {configuration!r}")
         if isinstance(configuration, ReadOnlyGraphAggregate):
             raise InputError("a ReadOnlyGraphAggregate has no store of its own to wrap")
-        wrapped = None if isinstance(configuration, str) else configuration
+        wrapped = configuration if isinstance(configuration, Graph | Store) else None
         super().__init__(Backing(wrapped, _embedded_options(options)))
         self.identifier = identifier
         self._keywords = options
@@ -55,6 +55,8 @@ class WORLStore(AssertedStore):
         self._last_listed: tuple[Node, Triple] | None = None
         """The inferred triple that an iteration over a whole graph gave last, for `addN`."""
         self._held_removals: list[tuple[Pattern, Graph | None]] | None = None
+        if wrapped is None and configuration:
+            self.open(configuration)
 
     @property
     def asserted(self) -> Graph:
@@ -100,7 +102,8 @@ class WORLStore(AssertedStore):
     def triples(
         self, triple_pattern: Pattern, context: Graph | None = None
     ) -> Iterator[tuple[Triple, Iterator[Graph | None]]]:
-        reasoner = self._reasoner(context)
+        # An audit that saw inferences would assert them in its rollback.
+        reasoner = None if is_audit() else self._reasoner(context)
         inferred = () if reasoner is None else reasoner.matching(triple_pattern)
         yield from super().triples(triple_pattern, context)
         is_listing = all(node is None for node in triple_pattern)
@@ -166,11 +169,12 @@ class WORLStore(AssertedStore):
         if context is None or context.identifier == DATASET_DEFAULT_GRAPH_ID:
             return self._backing.reasoner(None)
         self._callers[context.identifier] = context
-        # Only the shared namespace manager tells a dataset's named graph from a plain `Graph`.
-        owner = context.namespace_manager.graph
-        if isinstance(owner, ConjunctiveGraph) and owner.store is self:
+        if is_of_dataset(context):
             return None
-        return self._backing.reasoner(context.identifier)
+        return self._backing.reasoner(self._backing.stored_name(context))
+
+    def _columns(self, context: Graph | None) -> None:
+        """The columns lack the inferences, so `reason` must read this store triple by triple."""
 
     def _contexts_of_inference(self, context: Graph | None) -> Iterator[Graph]:
         yield self._context_named(DATASET_DEFAULT_GRAPH_ID) if context is None else context

@@ -7,7 +7,6 @@ applies the resulting change of the inferences to the index.
 from collections.abc import Collection, Iterable
 from functools import cached_property
 from time import perf_counter
-from typing import TypeAlias
 
 import numpy as np
 from rdflib import RDFS, XSD, BNode, Graph, Literal, URIRef
@@ -23,12 +22,10 @@ from worl_rdf.pipeline import (
     snapshot,
     update,
 )
-from worl_rdf.rdf import Triple, TripleSet, load
+from worl_rdf.rdf import Pattern, Triple, TripleSet, load
 from worl_rdf.result import Result
 from worl_rdf.store.direct_view import DirectView
 from worl_rdf.terms import RDF, Relation, Triples, concatenate, select
-
-Pattern: TypeAlias = tuple[Node | None, Node | None, Node | None]
 
 _LEGAL_NODE_TYPES = ((URIRef, BNode), (URIRef,), (URIRef, BNode, Literal))
 """For the subject, the predicate and the object."""
