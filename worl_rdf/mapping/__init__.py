@@ -7,6 +7,7 @@ pass through it; data does not.
 
 - Telling schema from data: `is_schema_triple`, `is_schema_predicate`, `is_schema_class`, and sets
   of standard terms such as `OWL_TERMS`; for id columns, `is_schema` and `expression_nodes`.
+- RDF lists in id columns: `is_list_link`, `list_cells`.
 - The input: `read_schema` gives a `Schema`, an index of the `SchemaTriple`s of several `Source`s.
   Its `PlainAxioms`, of a few `Form`s, stay columns until `PlainStatements` is asked for them.
   Rules also come as `RuleText`, whose many facts may stay in `TabledFacts`.
@@ -24,6 +25,7 @@ from worl_rdf.mapping.expressions import CONSTRUCTORS, QUALIFIED
 from worl_rdf.mapping.ontology import CONCLUDES_NEGATION, Ontology, RuleText
 from worl_rdf.mapping.plain_axioms import Form, PlainAxioms
 from worl_rdf.mapping.plain_statements import PlainStatements
+from worl_rdf.mapping.rdf_lists import is_list_link, list_cells
 from worl_rdf.mapping.schema import Malformed, Schema, SchemaTriple, Source, Unusable
 from worl_rdf.mapping.schema_selection import expression_nodes, is_schema, read_schema
 from worl_rdf.mapping.tabled_facts import TabledFacts
@@ -74,11 +76,13 @@ __all__ = [
     "current_term",
     "expression_nodes",
     "is_documentation",
+    "is_list_link",
     "is_schema",
     "is_schema_class",
     "is_schema_predicate",
     "is_schema_triple",
     "is_worl_term",
+    "list_cells",
     "local_name",
     "nearest",
     "read_schema",

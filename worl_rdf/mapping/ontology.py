@@ -165,13 +165,15 @@ class Ontology:
                 clone.statements.update(dict.fromkeys(runs[statement].single_facts(), source))
         return clone
 
-    def read_query(self, text: str, prefixes: Prefixes) -> tuple[Rule, RuleSource]:
+    def read_query(
+        self, text: str, prefixes: Prefixes, environment: Environment
+    ) -> tuple[Rule, RuleSource]:
         """A query, as a rule with no head."""
         from worl_rdf.syntax.rule_text import parse_query
 
         body, _, _, source = parse_query(text, prefixes.namespaces, self._is_known)
         try:
-            return Rule(self.resolver.body(body), ()), source
+            return Rule(self.resolver.within(environment).body(body), ()), source
         except Unreadable as error:
             raise source.error(str(error), getattr(error, "culprit", None)) from None
 

@@ -88,6 +88,9 @@ class RuleResolver:
         self._schema = expressions.schema
         self._externals = externals
 
+    def within(self, environment: Environment) -> "RuleResolver":
+        return RuleResolver(self._expressions, self._externals, environment)
+
     def rule(self, body: Iterable[RuleCondition], heads: Iterable[RuleHead]) -> Rule:
         """The rule with the names in its body and heads resolved."""
         conditions, unnamed = split_marks(body)

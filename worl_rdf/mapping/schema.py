@@ -26,6 +26,8 @@ from worl_rdf.mapping.vocabulary import (
 from worl_rdf.terms import (
     OWL,
     RDF,
+    Ids,
+    Mask,
     Prefixes,
     Term,
     is_blank,
@@ -113,8 +115,10 @@ class Schema:
         others: Sequence[tuple[Term, Term, Term]],
         sources: Sequence[Source],
         prefixes: Prefixes,
+        is_node: Mask,
         plain: PlainAxioms | None = None,
     ) -> None:
+        self._is_node = is_node
         self.plain = plain
         """The plain axioms of a large schema, whose triples are not among the others."""
         self.triples = list(dict.fromkeys(triples))
@@ -143,6 +147,10 @@ class Schema:
     def describe(self, node: Term) -> Properties:
         """The schema triples that have the node as subject."""
         return self.descriptions.get(node, {})
+
+    def mentions_any(self, ids: Ids) -> bool:
+        """Whether one is the subject or the object of a schema triple, plain axioms included."""
+        return bool(self._is_node[ids[ids < len(self._is_node)]].any())
 
     def objects(self, node: Term, predicate: Term) -> Sequence[Term]:
         return self.describe(node).get(predicate, ())
@@ -230,16 +238,6 @@ class Schema:
             cell = self.required(cell, RDF.rest)
         # owlready2 writes the empty list as one cell that holds rdf:nil.
         return [] if list(members.values()) == [RDF.nil] else list(members.values())
-
-    def list_cells(self) -> dict[Term, tuple[Term, Term]]:
-        """The `rdf:first` and `rdf:rest` of each node that has just one of each."""
-        cells = {}
-        for node, _, _, _ in self.by_predicate[RDF.first]:
-            description = self.descriptions[node]
-            firsts, rests = set(description[RDF.first]), set(description.get(RDF.rest, ()))
-            if len(firsts) == len(rests) == 1:
-                cells[node] = firsts.pop(), rests.pop()
-        return cells
 
     def show(self, term: Term, depth: int = 2) -> str:
         """The term for a message. A blank node is shown by its triples, down to this depth."""

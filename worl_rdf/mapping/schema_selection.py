@@ -6,6 +6,7 @@ import numpy as np
 
 from worl_rdf.mapping.expressions import ExpressionReader
 from worl_rdf.mapping.plain_axioms import PlainAxioms, find_plain_axioms
+from worl_rdf.mapping.rdf_lists import is_list_link, reached_through_lists
 from worl_rdf.mapping.schema import Schema, SchemaTriple, Source
 from worl_rdf.mapping.vocabulary import (
     is_documentation,
@@ -33,7 +34,7 @@ from worl_rdf.terms import (
 
 
 def is_schema(triples: Triples, dictionary: TermDictionary) -> Mask:
-    """Which of the triples spell axioms or declarations. The others are data."""
+    """Which of the triples spell axioms, declarations or lists. The others are data."""
     term = dictionary.term
     names = [i for i in distinct_keys(triples.predicates).tolist() if is_schema_predicate(term(i))]
     found = np.isin(triples.predicates, names)
@@ -105,6 +106,7 @@ class _Selection:
         self.is_schema = np.arange(self._triples.size) < sum(sizes)
         self._sources = np.zeros(self._triples.size, np.uint32)
         self._sources[self.is_schema] = np.arange(len(sizes)).repeat(sizes)
+        self._is_node = self._leave_out_data_lists()
 
     def plain_axioms(
         self, excluded: Collection[Term], max_depth: int
@@ -118,7 +120,19 @@ class _Selection:
         chosen = Triples(*select(self._triples, rows))
         triples = map(SchemaTriple, *map(dictionary.terms, chosen), self._sources[rows].tolist())
         sources = [Source(d.name, d.prefixes, d.base, d.locate) for d in loaded.documents]
-        return Schema(triples, self._said_of(chosen), sources, self._prefixes, plain)
+        return Schema(triples, self._said_of(chosen), sources, self._prefixes, self._is_node, plain)
+
+    def _leave_out_data_lists(self) -> Mask:
+        """Returns which ids are subjects or objects of the schema that remains."""
+        triples, dictionary = self._triples, self._dictionary
+        is_link = is_list_link(triples, dictionary)
+        is_start = self.is_schema & ~is_link
+        for part in (RDF.subject, RDF.object):  # OWL's drafts reify axioms with these.
+            is_start |= dictionary.matches(triples.predicates, part)
+        starts = np.concatenate(select([triples.subjects, triples.objects], is_start))
+        is_reached = reached_through_lists(starts, Triples(*select(triples, is_link)), dictionary)
+        self.is_schema &= is_reached[triples.subjects]
+        return is_reached
 
     def _said_of(self, schema: Triples) -> list[tuple[Term, Term, Term]]:
         """The triples about its expressions that are neither schema nor documentation.

@@ -35,6 +35,7 @@ from worl_rdf.errors import (
 from worl_rdf.mapping import (
     Ontology,
     Schema,
+    list_cells,
 )
 from worl_rdf.options import Options
 from worl_rdf.pipeline.cycles import reject_recursive_aggregates, show_cycle
@@ -85,7 +86,9 @@ class KnowledgeBase:
         self.regime = regime
         self.schema = schema
         self.options = options
-        self.externals = Externals(options.externals, schema.list_cells)
+        self.externals = Externals(
+            options.externals, lambda: list_cells(loaded.all_triples(), loaded.dictionary)
+        )
         self.environment = self.externals.environment
         functions, is_known = self.externals.functions, loaded.dictionary.__contains__
         self.ontology = Ontology(

@@ -6,11 +6,13 @@ model.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from worl_rdf.datalog import NO_WITNESS
 from worl_rdf.dl import has_other_constraints
 from worl_rdf.engine import EmbeddedModel
+from worl_rdf.mapping import list_cells
 from worl_rdf.pipeline import Materialisation, materialise_with
 from worl_rdf.syntax import (
     Atom,
@@ -26,6 +28,7 @@ from worl_rdf.syntax import (
 )
 from worl_rdf.terms import AUX, OWL, Columns, Variable
 from worl_rdf.translate import named_variables
+from worl_rdf.values import Cells, Environment
 
 _ANSWER = AUX["answer by cases"]
 
@@ -53,7 +56,9 @@ def match_body(materialisation: Materialisation[EmbeddedModel], text: str) -> An
     """
     compilation = materialisation.compilation
     knowledge = compilation.knowledge
-    rule, source = knowledge.ontology.read_query(text, knowledge.prefixes)
+    rule, source = knowledge.ontology.read_query(
+        text, knowledge.prefixes, _current_environment(materialisation)
+    )
     body, variables = rule.body, named_variables(rule.body)
     head = Atom(knowledge.helpers.fresh("answer"), tuple(variables) or (NO_WITNESS,))
     statement = _Query(rule, "query", knowledge.prefixes, source=source)
@@ -67,6 +72,19 @@ def match_body(materialisation: Materialisation[EmbeddedModel], text: str) -> An
     clauses = top.translator.translate([NormalisedAxiom(Rule(conditions, (head,)), statement)])
     clauses = compilation.encoding.query_clauses(clauses, compilation.clauses[-1])
     return Answers(variables, *materialisation.models[-1].match(clauses, head.predicate))
+
+
+def _current_environment(materialisation: Materialisation[EmbeddedModel]) -> Environment:
+    """That of the rules, but with the lists of this model if a live graph has edited any."""
+    compilation, asserted = materialisation.compilation, materialisation.models[-1].asserted
+    environment = compilation.knowledge.environment
+
+    def read_cells() -> Cells:
+        return environment.lists.made | list_cells(asserted.triples, compilation.dictionary)
+
+    return (
+        replace(environment, read_cells=read_cells) if environment.are_lists_edited else environment
+    )
 
 
 def _needs_cases(

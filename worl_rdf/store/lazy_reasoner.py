@@ -6,14 +6,16 @@ new view if they cannot be applied or are too many. It also warns of new violati
 
 import threading
 import warnings
-from collections.abc import Hashable, Iterable
+from collections.abc import Collection, Hashable, Iterable
 
 from rdflib import RDF, Graph
 
 from worl_rdf.errors import Violation, WorlError, WorlWarning
+from worl_rdf.mapping import is_schema_triple
 from worl_rdf.options import Options
 from worl_rdf.pipeline import enforce_strict, warning_text
 from worl_rdf.rdf import Pattern, Triple
+from worl_rdf.rdf.rdflib import is_term, term_of
 from worl_rdf.result import Result
 from worl_rdf.runtime import caller_level, deep_recursion
 from worl_rdf.store.materialised_view import MaterialisedView
@@ -33,6 +35,7 @@ class LazyReasoner:
         self._options = options
         self._view: MaterialisedView | None = None
         self._edited: dict[Triple, None] = {}
+        self._may_have_new_axioms = False
         self._prefixes: dict[str, str] = {}
         self._are_prefixes_changed = False
         self._problems: set[Hashable] = set()
@@ -44,11 +47,12 @@ class LazyReasoner:
     def is_materialised(self) -> bool:
         return self._view is not None
 
-    def note_edits(self, triples: Iterable[Triple]) -> None:
+    def note_edits(self, triples: Collection[Triple]) -> None:
         """Note that these triples may have been added or removed."""
         with self._lock:
             if self._view is not None:
                 self._edited.update(dict.fromkeys(triples))
+                self._may_have_new_axioms |= any(map(_is_axiom_part, triples))
                 most = max(FEW_EDITS, self._view.asserted.size * _MAX_EDITED_SHARE)
                 if len(self._edited) > most:
                     self.invalidate()
@@ -59,7 +63,7 @@ class LazyReasoner:
     def invalidate(self) -> None:
         """Drop the view, so that the next read reasons from scratch."""
         with self._lock:
-            self._view, self._edited = None, {}
+            self._view, self._edited, self._may_have_new_axioms = None, {}, False
 
     def size(self) -> int:
         """The number of inferred triples."""
@@ -86,8 +90,7 @@ class LazyReasoner:
         such a read reports no problem, and reasons only if the answer may depend on it.
         """
         view = self._view
-        is_list_edit = all(predicate in _LIST_LINKS for _, predicate, _ in self._edited)
-        if view is not None and is_list_edit and not view.may_infer_lists:
+        if view is not None and not self._may_have_new_axioms and not view.may_infer_lists:
             return ()
         return self._current_view().matching(pattern)
 
@@ -141,6 +144,13 @@ class LazyReasoner:
         if violations or diagnostics:
             text = warning_text(violations, diagnostics, _SEE_ALL)
             warnings.warn(text, WorlWarning, stacklevel=caller_level())
+
+
+def _is_axiom_part(triple: Triple) -> bool:
+    """Whether it is schema, and not the link of a list."""
+    if not all(map(is_term, triple)):
+        return True
+    return triple[1] not in _LIST_LINKS and is_schema_triple(*map(term_of, triple[1:]))
 
 
 def _identity(violation: Violation) -> Hashable:

@@ -90,13 +90,14 @@ class MaterialisedView:
             return False
         if not all(all(map(isinstance, triple, _LEGAL_NODE_TYPES)) for triple in edited):
             return False
+        first_new_id = len(self._compilation.dictionary)
         added, removed = self._net_change(edited)
         if any(map(self._has_new_spelling, edited)):
             return False
         if not added.size and not removed.size:
             return True
         self._result = None
-        revision = update(self._materialisation, added, removed)
+        revision = update(self._materialisation, added, removed, first_new_id)
         if revision is None:
             return False
         lost = Triples(*self._inferred.remove(revision.not_inferred))

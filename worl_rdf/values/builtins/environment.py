@@ -1,6 +1,6 @@
 """What some built-ins need to know of a run, besides their arguments."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import cached_property
@@ -16,12 +16,15 @@ Cells: TypeAlias = dict[Term, tuple[Term, Term]]
 class Lists:
     """The RDF lists of the input, and those that built-ins have made from them."""
 
-    def __init__(self, stated: Mapping[Term, tuple[Term, Term]]) -> None:
+    def __init__(self, stated: Cells) -> None:
         self._stated = stated
         self.made: Cells = {}
 
     def cell(self, node: Term) -> tuple[Term, Term] | None:
         return self._stated.get(node) or self.made.get(node)
+
+    def add_stated(self, cells: Cells) -> None:
+        self._stated.update(cells)
 
     def members(self, node: Term) -> list[Term] | None:
         """None unless the node starts a list that ends in `rdf:nil`."""
@@ -63,6 +66,8 @@ class Environment:
     call_external: Callable[[Term, Sequence[Term]], Term | None] = lambda name, arguments: None
     """Gives what an external returns for these arguments."""
     now: Term = field(default_factory=_current_instant)
+    are_lists_edited: bool = False
+    """Whether a live graph has changed its lists since. A query must then read them again."""
 
     @cached_property
     def lists(self) -> Lists:
