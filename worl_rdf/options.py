@@ -5,7 +5,7 @@ docs/options.md says what each one does. A new option needs a field in both `Opt
 """
 
 import difflib
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from os import PathLike
 from typing import Any, TypeAlias, TypedDict
@@ -27,6 +27,7 @@ class Keywords(TypedDict, total=False):
     """The fields of `Options` as the type of `**options`, for type checkers and editors."""
 
     rules: RuleSource | Sequence[RuleSource] | None
+    facts: Mapping[Any, Any] | None
     externals: Mapping[Any, Callable[..., object]] | None
     semantics: str
     regime: str
@@ -56,6 +57,7 @@ class Options:
     """The options of one run. A bad value raises `WorlError`."""
 
     rules: RuleSource | Sequence[RuleSource] | None = None
+    facts: Mapping[Any, Any] | None = None
     externals: Mapping[Any, Callable[..., object]] | None = None
     semantics: str = "well-founded"
     regime: str = "worl"
@@ -95,6 +97,8 @@ class Options:
                 raise WorlError(f"{name} must be a positive integer, not {limit!r}")
         object.__setattr__(self, "dl", self.dl and self.horn)
         object.__setattr__(self, "allow", _kinds(self.allow or ()))
+        if self.facts is not None:
+            object.__setattr__(self, "facts", _readable_again(self.facts))
 
     @classmethod
     def from_keywords(cls, keywords: Mapping[str, Any]) -> "Options":
@@ -115,6 +119,13 @@ def _kinds(allow: Any) -> tuple[str, ...]:
         if kind not in DIAGNOSTIC_KINDS:
             raise WorlError(f"allow takes the kinds {', '.join(DIAGNOSTIC_KINDS)}, not {kind!r}")
     return kinds
+
+
+def _readable_again(facts: object) -> dict[Any, Any]:
+    """The option `facts` with lists in place of iterators, since a run may read it twice."""
+    if not isinstance(facts, Mapping):
+        raise WorlError(f"facts must map IRIs to rows, and not be a {type(facts).__name__}")
+    return {name: list(it) if isinstance(it, Iterator) else it for name, it in facts.items()}
 
 
 LIMITS = tuple(field.name for field in fields(Options) if field.name.startswith("max_"))

@@ -15,14 +15,13 @@ from worl_rdf.runtime import caller_level, deep_recursion
 from worl_rdf.terms import Term
 
 if TYPE_CHECKING:
-    import rdflib.query
     from pyspark.sql import DataFrame
     from rdflib import Graph
     from rdflib.term import Node
 
     from worl_rdf.engine.spark import SparkClosure
     from worl_rdf.explain import Explanation
-    from worl_rdf.queries import Queries
+    from worl_rdf.queries import Queries, QueryResult
     from worl_rdf.taxonomy import Answer, Questions
 
 _PARTS = {"closure": TRUE, "inferred": (Status.INFERRED,), "undefined": (Status.UNDEFINED,)}
@@ -112,7 +111,7 @@ class Result:
         return Truth.UNDEFINED if status == Status.UNDEFINED else Truth.TRUE
 
     @deep_recursion()
-    def query(self, text: str, *, undefined: bool = False) -> "rdflib.query.Result":
+    def query(self, text: str, *, undefined: bool = False) -> "QueryResult":
         """Answer a clause body, or SPARQL. `undefined` adds rows whose `is_undefined` is set."""
         from worl_rdf.queries import rdflib_result
 

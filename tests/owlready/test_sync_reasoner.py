@@ -5,6 +5,7 @@ import threading
 import warnings
 
 import pytest
+from rdflib import URIRef
 
 owlready2 = pytest.importorskip("owlready2")
 
@@ -215,3 +216,10 @@ def test_a_with_block_of_another_world_is_no_target(world, family):
     with World().get_ontology("http://example.org/other#"):
         sync_reasoner(world, debug=0)
     assert PARENT in stored(world.ontologies[INFERENCES])
+
+
+def test_facts_come_from_tables(world, family):
+    rows = iter([(URIRef(family.ann.iri), 40)])
+    rule = f"<urn:age>(?x, ?age), ?age > 30 -> <{family.base_iri}Senior>(?x) ."
+    sync_reasoner(world, debug=0, facts={"urn:age": rows}, rules=rule)
+    assert ("ann", "type", "Senior") in stored(world.ontologies[INFERENCES])

@@ -10,7 +10,8 @@ pass through it; data does not.
 - RDF lists in id columns: `is_list_link`, `list_cells`.
 - The input: `read_schema` gives a `Schema`, an index of the `SchemaTriple`s of several `Source`s.
   Its `PlainAxioms`, of a few `Form`s, stay columns until `PlainStatements` is asked for them.
-  Rules also come as `RuleText`, whose many facts may stay in `TabledFacts`.
+  Rules also come as `RuleText`, whose many facts may stay in `TabledFacts`. So may those of
+  the option `facts`, which `given_tables` converts, and a `GivenRun` brings to one input.
 - The result: `Ontology` holds the statements and the diagnostics. `AxiomReader` reads the axiom of
   a single triple, and `close_axiom` gives its closed-world reading.
 - How the data uses names: `Usage`, `usage_in` and `classes_and_properties`.
@@ -22,6 +23,7 @@ from worl_rdf.mapping.axioms import AxiomReader
 from worl_rdf.mapping.closed_world import close_axiom
 from worl_rdf.mapping.draft_vocabularies import current_term
 from worl_rdf.mapping.expressions import CONSTRUCTORS, QUALIFIED
+from worl_rdf.mapping.given_facts import GivenRun, given_tables
 from worl_rdf.mapping.ontology import CONCLUDES_NEGATION, Ontology, RuleText
 from worl_rdf.mapping.plain_axioms import Form, PlainAxioms
 from worl_rdf.mapping.plain_statements import PlainStatements
@@ -60,6 +62,7 @@ __all__ = [
     "SWRL_TERMS",
     "AxiomReader",
     "Form",
+    "GivenRun",
     "Malformed",
     "Ontology",
     "PlainAxioms",
@@ -75,6 +78,7 @@ __all__ = [
     "close_axiom",
     "current_term",
     "expression_nodes",
+    "given_tables",
     "is_documentation",
     "is_list_link",
     "is_schema",

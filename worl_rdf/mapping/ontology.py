@@ -8,7 +8,7 @@ or in rule text raises `InputError`.
 import copy
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from worl_rdf.errors import NOT_USED, Diagnostic, InputError, LimitError, Malformation
 from worl_rdf.mapping.axioms import AxiomReader
@@ -19,19 +19,14 @@ from worl_rdf.mapping.rule_names import MalformedRule, RuleResolver
 from worl_rdf.mapping.schema import Malformed, Schema, SchemaTriple, Unreadable, WorlFault
 from worl_rdf.mapping.swrl import SwrlReader
 from worl_rdf.mapping.tabled_facts import TabledFacts
-from worl_rdf.mapping.vocabulary import (
-    OWL_TERMS,
-    RDF_TERMS,
-    WORL_TERMS,
-    is_draft_term,
-    is_worl_term,
-    nearest,
-)
+from worl_rdf.mapping.unknown_terms import unknown_terms
 from worl_rdf.options import Options
 from worl_rdf.syntax import (
+    MIN_FACTS,
     Axiom,
     Concept,
     EquivalentClasses,
+    FactRun,
     Named,
     Rule,
     RuleSource,
@@ -55,9 +50,6 @@ from worl_rdf.terms import (
     literal_parts,
 )
 from worl_rdf.values import Environment
-
-if TYPE_CHECKING:
-    from worl_rdf.syntax.rule_text import FactRun, ParsedRule
 
 CONCLUDES_NEGATION = "a negation holds where nothing proves its opposite, so it cannot be concluded"
 
@@ -88,7 +80,7 @@ class Ontology:
     ) -> None:
         self._keeps_tables = keeps_tables
         self.tabled_facts: list[TabledFacts] = []
-        """With `keeps_tables`, the long runs of facts in rule text. An engine needs their rows."""
+        """With `keeps_tables`, the long runs of facts. An engine needs their rows."""
         self.schema = schema
         self._is_known = is_known
         self.options = options
@@ -111,7 +103,7 @@ class Ontology:
 
     def read_schema(self) -> None:
         """Read the axioms, the SWRL rules and the `worl:rule` texts of the schema."""
-        self._check_vocabulary()
+        self.diagnostics += unknown_terms(self.schema)
         axioms = AxiomReader(self.expressions)
         swrl = SwrlReader(self.expressions, self.resolver)
         annotated = self._annotated_axioms(axioms)
@@ -133,7 +125,7 @@ class Ontology:
 
     def read_rules(self, rules: RuleText, source: int | None = None) -> None:
         """Read rule text. `source` is the index of the document that holds it, if one does."""
-        from worl_rdf.syntax.rule_text import ParsedRule, parse_rules
+        from worl_rdf.syntax.rule_text import parse_rules
 
         own = {} if source is None else self.schema.sources[source].prefixes
         known = self.rule_prefixes | self.schema.prefixes.namespaces | own
@@ -145,13 +137,17 @@ class Ontology:
         self.rule_prefixes = declared | self.rule_prefixes
         prefixes = Prefixes(known | declared, self.schema.prefixes.labels)
         for item in parsed:
-            singles = (
-                [item] if isinstance(item, ParsedRule) else self._read_run(item, prefixes, source)
-            )
-            for written in singles:
-                if rule := self._resolved(written, prefixes):
-                    statement = Statement(rule, written.place, prefixes, source=written.source)
-                    self.statements[statement] = source
+            if isinstance(item, FactRun):
+                self._read_run(item, prefixes, source, self._keeps_tables)
+            else:
+                self._add_rule(
+                    Rule(item.body, item.heads), item.place, item.source, prefixes, source
+                )
+
+    def read_facts(self, run: FactRun, prefixes: Prefixes) -> None:
+        """Read a table of the option `facts`."""
+        is_long = sum(len(table.numbers) for table in run.tables) >= MIN_FACTS
+        self._read_run(run, prefixes, None, self._keeps_tables and is_long)
 
     def with_single_facts(self) -> "Ontology":
         """A copy with a statement for each fact that is in a table."""
@@ -209,39 +205,41 @@ class Ontology:
                     yield triple
 
     def _read_run(
-        self, run: "FactRun", prefixes: Prefixes, source: int | None
-    ) -> Iterator["ParsedRule"]:
-        """Keep the tables of ordinary predicates, and give the other facts one by one."""
-        from worl_rdf.syntax.rule_text import ParsedRule
-
+        self, run: FactRun, prefixes: Prefixes, source: int | None, keeps_tables: bool
+    ) -> None:
+        """Keep the tables of ordinary predicates, and add the other facts one by one."""
         tabled, others = TabledFacts(run, prefixes, len(self.tabled_facts)), set()
-        has_helpers = AUX.iri in "".join(run.terms)
+        keeps_tables = keeps_tables and AUX.iri not in "".join(run.terms)
         for table in run.tables:
-            if not has_helpers and self.resolver.is_ordinary(table.predicate):
+            if keeps_tables and self.resolver.is_ordinary(table.predicate):
                 self.statements[tabled.add(table)] = source
             else:
                 others.add(table.predicate)
         self.tabled_facts += [tabled] if tabled.tables else []
-        for atom, offset, line in run.facts(others):
-            yield ParsedRule(
-                (), (atom,), f"{run.name}:{line}", RuleSource(run.name, run.text, offset, {})
-            )
+        for atom, place, text in run.facts(others):
+            self._add_rule(Rule((), (atom,)), place, text, prefixes, source)
 
-    def _resolved(self, written: "ParsedRule", prefixes: Prefixes) -> Rule | None:
-        """A parsed rule with its names resolved, or None if it is skipped with a diagnostic."""
-        body, heads, place, source = written
+    def _add_rule(
+        self,
+        written: Rule,
+        place: str,
+        text: RuleSource | None,
+        prefixes: Prefixes,
+        source: int | None,
+    ) -> None:
+        """Add the rule with its names resolved, or skip it with a diagnostic."""
         try:
-            rule = self.resolver.rule(body, heads)
+            rule = self.resolver.rule(written.body, written.heads)
             self._check_conclusions(rule)
             self._unambiguous_part(rule)
         except Unreadable as error:
-            shown = render_axiom(Rule(body, heads), prefixes)
+            shown = render_axiom(written, prefixes)
             if isinstance(error, MalformedRule | WorlFault):
-                culprit = getattr(error, "culprit", None)
-                raise source.error(f"{error}, in `{shown}`", culprit) from None
+                cause, culprit = f"{error}, in `{shown}`", getattr(error, "culprit", None)
+                raise text.error(cause, culprit) if text else InputError(cause, place) from None
             self._report(error, shown, place, [])
-            return None
-        return rule
+        else:
+            self.statements[Statement(rule, place, prefixes, source=text)] = source
 
     def _read_embedded_rules(self, triple: SchemaTriple) -> None:
         source = self.schema.sources[triple.source]
@@ -362,21 +360,3 @@ class Ontology:
         for negation in filter(None, map(concluded_negation, conclusions_in(axiom))):
             shown = render_concept(negation, self.schema.prefixes)
             raise WorlFault(f"this concludes `{shown}`, but {CONCLUDES_NEGATION}")
-
-    def _check_vocabulary(self) -> None:
-        """Raise for an unknown `worl:` term, and report unknown terms of OWL and RDFS."""
-        schema = self.schema
-        first_uses = {term: triple for triple in reversed(schema.triples) for term in triple[:3]}
-        for term, triple in reversed(first_uses.items()):
-            if is_worl_term(term) and term not in WORL_TERMS:
-                similar = nearest(term, WORL_TERMS)
-                known = ", ".join(map(schema.show, sorted(WORL_TERMS)))
-                hint = f"did you mean {schema.show(similar)}?" if similar else f"there are {known}"
-                raise InputError(f"unknown term {schema.show(term)}; {hint}", schema.locate(triple))
-            is_owl = term in OWL or term in RDFS or is_draft_term(term)
-            if is_owl and term not in OWL_TERMS and term[-2] != "#":
-                similar = nearest(term, OWL_TERMS | RDF_TERMS)
-                hint = f"; did you mean {schema.show(similar)}?" if similar else ""
-                message = f"{schema.show(term)} is not a term of OWL 2 or RDFS{hint}"
-                shown, place = schema.show_triple(triple), schema.locate(triple)
-                self.diagnostics.append(Diagnostic("unknown-term", message, shown, place))

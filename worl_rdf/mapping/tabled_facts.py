@@ -1,4 +1,4 @@
-"""Facts of rule text that stay in tables, and the one rule that stands for each table.
+"""Given facts that stay in tables, and the one rule that stands for each table.
 
 An engine is given the rows. The rule's body is a helper with no facts, and it only shows each
 analysis of the rules that the predicate is derived. What must cite a single fact has the tables
@@ -7,13 +7,9 @@ replaced by their facts.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
-from worl_rdf.syntax import Atom, Predicate, Rule, Statement
+from worl_rdf.syntax import Atom, FactRun, FactTable, Predicate, Rule, Statement
 from worl_rdf.terms import AUX, Columns, Prefixes, Term, TermDictionary, Variable
-
-if TYPE_CHECKING:
-    from worl_rdf.syntax.rule_text import FactRun, FactTable
 
 
 @dataclass(eq=False, slots=True)
@@ -27,12 +23,12 @@ class _TableStatement(Statement):
 class TabledFacts:
     """The tables of one run of facts. `number` tells its helpers from those of other runs."""
 
-    run: "FactRun"
+    run: FactRun
     prefixes: Prefixes
     number: int
-    tables: dict[Statement, "FactTable"] = field(default_factory=dict)
+    tables: dict[Statement, FactTable] = field(default_factory=dict)
 
-    def add(self, table: "FactTable") -> Statement:
+    def add(self, table: FactTable) -> Statement:
         arguments = tuple(Variable(f"x{at}") for at in range(table.predicate.arity))
         helper = Atom(AUX[f"facts {self.number}.{len(self.tables)}"], arguments)
         rule = Rule((helper,), (Atom(table.predicate.name, arguments),))
@@ -49,5 +45,5 @@ class TabledFacts:
         return (term for table in self.tables.values() for term in self.run.constants(table))
 
     def single_facts(self) -> Iterator[Statement]:
-        for atom, _, line in self.run.facts({it.predicate for it in self.tables.values()}):
-            yield Statement(Rule((), (atom,)), f"{self.run.name}:{line}", self.prefixes)
+        for atom, place, _ in self.run.facts({it.predicate for it in self.tables.values()}):
+            yield Statement(Rule((), (atom,)), place, self.prefixes)

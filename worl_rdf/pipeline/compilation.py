@@ -6,11 +6,11 @@ adds its own clauses.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from worl_rdf.dl import Coverage
 from worl_rdf.engine import Workload
-from worl_rdf.mapping import read_schema
+from worl_rdf.mapping import given_tables, read_schema
 from worl_rdf.options import Options
 from worl_rdf.pipeline.case_results import CaseResults
 from worl_rdf.pipeline.knowledge_base import KnowledgeBase
@@ -67,6 +67,8 @@ def compile_input(
     Without `allows_model` they build no canonical model, and the axioms that need one are reported.
     """
     regime = regime or REGIMES[options.regime]
+    # A later question may compile again, and the caller's tables may have changed by then.
+    options = replace(options, facts=given_tables(options.facts))
     is_layered = options.semantics == "standard" and any(it.imports for it in loaded.documents)
     # Without `horn`, each axiom with an existential must be read in order to be reported.
     keep_plain = only_reached and regime.reads_axioms and options.horn and not is_layered

@@ -33,13 +33,16 @@ from worl_rdf.errors import (
     WorlWarning,
 )
 from worl_rdf.mapping import (
+    GivenRun,
     Ontology,
     Schema,
+    given_tables,
     list_cells,
 )
 from worl_rdf.options import Options
 from worl_rdf.pipeline.cycles import reject_recursive_aggregates, show_cycle
 from worl_rdf.pipeline.doubtful_predicates import doubtful_predicates
+from worl_rdf.pipeline.fact_widths import reject_wrong_widths
 from worl_rdf.pipeline.layer_compiler import Layer, LayerCompiler
 from worl_rdf.pipeline.layers import flattened, layered
 from worl_rdf.pipeline.rule_sources import rule_texts
@@ -99,6 +102,10 @@ class KnowledgeBase:
             self.ontology.read_rules(rules)
         declared = self.ontology.rule_prefixes | schema.prefixes.namespaces
         self.prefixes = Prefixes(declared, schema.prefixes.labels)
+        tables = given_tables(options.facts).values()
+        runs = [GivenRun(table, loaded.nodes) for table in tables if len(table.numbers)]
+        for run in runs:
+            self.ontology.read_facts(run, self.prefixes)
         for axiom in added:
             self.ontology.statements[Statement(axiom, "query", self.prefixes)] = None
         self._imports = [document.imports for document in loaded.documents]
@@ -109,6 +116,8 @@ class KnowledgeBase:
         """Those of each layer, if the axioms are grounded."""
         self._names_parts = False
         self._compile_from_start(loaded)
+        if runs:
+            reject_wrong_widths(runs, [it for layer in self.layers for it in layer.clauses], schema)
 
     @property
     def is_grounded(self) -> bool:

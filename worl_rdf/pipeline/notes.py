@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 
 import numpy as np
 
-from worl_rdf.mapping import OWL_TERMS, RDF_TERMS, SWRL_TERMS, Usage, nearest
+from worl_rdf.mapping import OWL_TERMS, RDF_TERMS, SWRL_TERMS, Usage, given_tables, nearest
 from worl_rdf.pipeline.knowledge_base import KnowledgeBase
 from worl_rdf.rdf import Input
 from worl_rdf.syntax import Rule, RuleCondition, RuleHead
@@ -59,6 +59,7 @@ def input_notes(
     advice = _Advice(loaded, knowledge)
     names = dict.fromkeys([*usage.names, *usage.datatypes, *_schema_terms(knowledge)])
     return [
+        *(it.note() for it in given_tables(knowledge.options.facts).values() if it.left_out),
         *advice.on_namespaces(names),
         *advice.on_unknown_terms(names),
         *advice.on_foreign_rules(usage.names),

@@ -5,11 +5,11 @@ matched against the model, so it also sees undefined facts. SPARQL is evaluated 
 rdflib, over a copy of the true triples.
 
 - `Queries` answers with a `Table` of rows, with triples, or with a boolean.
-- `rdflib_result` converts any such answer to an `rdflib.query.Result`.
+- `rdflib_result` converts any such answer to a `QueryResult`, which is an `rdflib.query.Result`.
 """
 
 from worl_rdf.queries.dispatch import Queries
-from worl_rdf.queries.rdflib_results import rdflib_result
+from worl_rdf.queries.rdflib_results import QueryResult, rdflib_result
 from worl_rdf.queries.table import Table
 
-__all__ = ["Queries", "Table", "rdflib_result"]
+__all__ = ["Queries", "QueryResult", "Table", "rdflib_result"]

@@ -15,6 +15,7 @@ from rdflib.store import Store
 from rdflib.term import Node
 
 from worl_rdf.errors import InputError, WorlError
+from worl_rdf.mapping import given_tables
 from worl_rdf.options import Keywords, Options
 from worl_rdf.rdf import Pattern, Triple
 from worl_rdf.result import Result
@@ -47,6 +48,7 @@ class WORLStore(AssertedStore):
         if isinstance(configuration, ReadOnlyGraphAggregate):
             raise InputError("a ReadOnlyGraphAggregate has no store of its own to wrap")
         wrapped = configuration if isinstance(configuration, Graph | Store) else None
+        options = _with_fixed_facts(options)
         super().__init__(Backing(wrapped, _embedded_options(options)))
         self.identifier = identifier
         self._keywords = options
@@ -70,7 +72,7 @@ class WORLStore(AssertedStore):
 
     def configure(self, **options: Unpack[Keywords]) -> None:
         """Change these options and keep the others. The next read reasons afresh."""
-        keywords = self._keywords | options
+        keywords = self._keywords | _with_fixed_facts(options)
         self._backing.configure(_embedded_options(keywords))
         self._keywords = keywords
 
@@ -178,6 +180,12 @@ class WORLStore(AssertedStore):
 
     def _contexts_of_inference(self, context: Graph | None) -> Iterator[Graph]:
         yield self._context_named(DATASET_DEFAULT_GRAPH_ID) if context is None else context
+
+
+def _with_fixed_facts(keywords: Keywords) -> Keywords:
+    """The tables are read now, so that the graph does not depend on when it reasons."""
+    facts = Options.from_keywords(keywords).facts
+    return keywords if facts is None else keywords | {"facts": given_tables(facts)}
 
 
 def _embedded_options(keywords: Keywords) -> Options:

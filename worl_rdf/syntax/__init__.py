@@ -10,6 +10,7 @@ Nothing here reasons.
   input, and a `NormalisedAxiom` is one of the simpler axioms that a statement is split into.
 - The literals of rules and clauses: `Atom`, the other kinds of `Condition` and `Head`,
   `variables_of` and `substitute`. In a rule, a condition may hold a `Conjunction` of others.
+- Many ground facts: a `FactRun` of `FactTable`s, and `MIN_FACTS`.
 - Fragments: `misfit` tests for the paper's concept families; `nnf`, `inclusions` and `is_horn` give
   negation normal form and test for Horn axioms.
 - Printing: `render_axiom` and `render_concept` in the style of the Manchester syntax;
@@ -118,6 +119,7 @@ from worl_rdf.syntax.conditions import (
     variables_of,
     with_atom,
 )
+from worl_rdf.syntax.fact_tables import MIN_FACTS, FactRun, FactTable
 from worl_rdf.syntax.normal_form import (
     as_implication,
     concludes_nonmonotonic,
@@ -138,6 +140,7 @@ from worl_rdf.syntax.statements import NormalisedAxiom, Statement
 
 __all__ = [
     "EXPRESSION",
+    "MIN_FACTS",
     "NODE",
     "NOTHING",
     "THING",
@@ -166,6 +169,8 @@ __all__ = [
     "EquivalentClasses",
     "EquivalentProperties",
     "Exactly",
+    "FactRun",
+    "FactTable",
     "Falsum",
     "Filler",
     "HasKey",

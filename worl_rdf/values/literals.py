@@ -11,7 +11,18 @@ from numbers import Rational, Real
 
 import numpy as np
 
-from worl_rdf.terms import OWL, RDF, XSD, Term, iri_text, is_iri, is_literal, literal, literal_parts
+from worl_rdf.terms import (
+    OWL,
+    RDF,
+    XSD,
+    Term,
+    integer,
+    iri_text,
+    is_iri,
+    is_literal,
+    literal,
+    literal_parts,
+)
 from worl_rdf.values.datatypes import (
     BUILTIN_DATATYPES,
     Value,
@@ -104,12 +115,23 @@ def to_python(term: Term) -> object:
 
 
 def from_python(native: object) -> Term | None:
-    """The literal for what an external returned, or None if its type has no datatype."""
+    """The literal for a Python value, or None if its type has no datatype."""
     match native:
         case bool() | np.bool_():
             return literal(str(native).lower(), XSD.boolean)
         case str():
             return literal(str.__str__(native))
+        case int() if native.bit_length() < 64:
+            return integer(int(native))
+        case np.datetime64() if not np.isnat(native):
+            is_day = np.datetime_data(native.dtype)[0] in ("Y", "M", "W", "D")
+            text = str(
+                native.astype(np.promote_types(native.dtype, "M8[D]" if is_day else "M8[s]"))
+            )
+            return canonical(literal(text, XSD.date if is_day else XSD.dateTime))
+        case np.timedelta64():  # NumPy counts it among the integers.
+            is_fixed = np.datetime_data(native.dtype)[0] not in ("Y", "M")
+            return from_python(native.astype("m8[us]").item()) if is_fixed else None
         case Decimal() if native.is_finite():
             return term_of(Value(OWL.real, native))
         case Rational():

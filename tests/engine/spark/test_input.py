@@ -1,6 +1,7 @@
 """The sources that the Spark engine reads: files of lines, folders, globs and DataFrames."""
 
 import gzip
+import io
 import re
 
 import pytest
@@ -141,3 +142,15 @@ def test_things_that_are_no_source(spark):
 def test_no_triples_at_all(spark):
     result = reason([], engine="spark", spark=spark, rules=f"<{EX.A}>(<{EX.a}>) .")
     assert set(result.inferred) == {triple(":a a :A")}
+
+
+def test_streams_triples_and_tables(spark):
+    def sources():
+        return [io.StringIO(PREFIXES + ":buys rdfs:range :Good ."), [triple(":a :buys :b")]]
+
+    options = {
+        "facts": {EX.sale: [(EX.c, EX.d, 20), (EX.e, EX.f, 1)]},
+        "rules": ":sale(?x, ?y, ?price), ?price > 10 -> :buys(?x, ?y) .",
+    }
+    inferred = set(on_spark(spark, sources(), **options).inferred)
+    assert inferred == set(reason(sources(), **options).inferred) and len(inferred) == 3

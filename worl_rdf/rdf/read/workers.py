@@ -172,7 +172,7 @@ class Workers:
 
 def for_helpers(options: Options) -> Options:
     """The options without the caller's functions and sessions, which cannot be pickled."""
-    return replace(options, rules=None, externals=None, spark=None)
+    return replace(options, rules=None, facts=None, externals=None, spark=None)
 
 
 def spare_cores() -> int:

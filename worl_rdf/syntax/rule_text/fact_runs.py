@@ -5,7 +5,7 @@ first fact is left to the parser. If that is a whole statement there, then so ar
 """
 
 import re
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
@@ -13,11 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 from worl_rdf.rdf import CANONICAL_IRI
-from worl_rdf.syntax.conditions import Atom, Predicate
-from worl_rdf.terms import Batch, Ids, Rows, Term, factorise, group_rows
-
-MIN_FACTS = 100
-"""A shorter run is not worth a table."""
+from worl_rdf.syntax.conditions import Predicate
+from worl_rdf.syntax.fact_tables import MIN_FACTS, FactRun, FactTable
+from worl_rdf.syntax.rule_source import RuleSource
+from worl_rdf.terms import Batch, Term, factorise, group_rows
 
 _NAME = rf"(?:[A-Za-z][\w\-]*+)?:\w[\w\-]*+(?:\.[\w\-]++)*+|{CANONICAL_IRI}"
 _STRING = r'"(?:[^"\\\r\n]++|\\.)*+"'
@@ -39,16 +38,6 @@ class Span(NamedTuple):
     end: int
 
 
-class FactTable(NamedTuple):
-    """Facts of one predicate."""
-
-    predicate: Predicate
-    columns: list[Ids]
-    """The arguments, as indexes into the run's `terms`."""
-    numbers: Rows
-    """The number of each fact in the run."""
-
-
 def find_runs(text: str) -> list[Span]:
     if text.count(")") < MIN_FACTS:
         return []
@@ -65,7 +54,7 @@ def without_runs(text: str, spans: list[Span]) -> str:
     return "".join([*parts, text[done:]])
 
 
-class FactRun:
+class TextRun(FactRun):
     """The facts in a span of the text called `name`. `term_of` reads one word."""
 
     def __init__(self, text: str, name: str, span: Span, term_of: Callable[[str], Term]) -> None:
@@ -84,21 +73,9 @@ class FactRun:
             columns = [cells[starts[numbers] + 1 + at] for at in range(predicate.arity)]
             self.tables.append(FactTable(predicate, columns, numbers))
 
-    def constants(self, table: FactTable) -> list[Term]:
-        """The distinct arguments of the table's facts."""
-        return [self.terms[at] for at in np.unique(np.concatenate(table.columns)).tolist()]
-
-    def facts(self, predicates: Container[Predicate]) -> Iterator[tuple[Atom, int, int]]:
-        """Those of these predicates in the order of the text, each with its offset and line."""
-        atoms = {
-            number: Atom(predicate.name, tuple(self.terms[at] for at in row))
-            for predicate, columns, numbers in self.tables
-            if predicate in predicates
-            for number, *row in zip(numbers.tolist(), *(it.tolist() for it in columns), strict=True)
-        }
-        for number in sorted(atoms):
-            offset, line = self._places[number]
-            yield atoms[number], offset, line
+    def locate(self, number: int) -> tuple[str, RuleSource]:
+        offset, line = self._places[number]
+        return f"{self.name}:{line}", RuleSource(self.name, self.text, offset, {})
 
     @cached_property
     def _places(self) -> list[tuple[int, int]]:

@@ -18,9 +18,10 @@ from lark.exceptions import VisitError
 from worl_rdf import terms
 from worl_rdf.errors import InputError
 from worl_rdf.syntax.conditions import Condition, Head
+from worl_rdf.syntax.fact_tables import FactRun
 from worl_rdf.syntax.rule_printing import FACET_SYMBOLS
 from worl_rdf.syntax.rule_source import RuleSource
-from worl_rdf.syntax.rule_text.fact_runs import FactRun, Span, find_runs, without_runs
+from worl_rdf.syntax.rule_text.fact_runs import Span, TextRun, find_runs, without_runs
 from worl_rdf.syntax.rule_text.lowering import Lowering
 from worl_rdf.syntax.rule_text.signatures import PROTEGE_ADVICE
 from worl_rdf.syntax.rule_text.syntax_errors import error_at, syntax_error
@@ -172,7 +173,7 @@ class _Builder(Transformer[Token, Any]):
 
     def fact(self, heads: tuple[Node, ...]) -> ParsedRule | FactRun:
         if span := self.runs.pop(heads[0].at, None):
-            return FactRun(self.text, self.name, span, self._word_reader())
+            return TextRun(self.text, self.name, span, self._word_reader())
         return self._rule((), heads, hint="; is `->` missing?")
 
     def last_rule(self, body: tuple[Node, ...], heads: tuple[Node, ...]) -> ParsedRule:

@@ -1,0 +1,43 @@
+"""Columns of rdflib terms as a pandas frame. pandas is optional, and is imported on demand."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from rdflib import BNode, Literal, URIRef
+
+from worl_rdf.errors import WorlError
+
+if TYPE_CHECKING:
+    import pandas
+
+
+def data_frame(columns: Mapping[str, Sequence[object]]) -> "pandas.DataFrame":
+    try:
+        import pandas
+    except ImportError:
+        raise WorlError("to_pandas needs pandas; install it with `pip install pandas`") from None
+
+    return pandas.DataFrame({name: _series(cells) for name, cells in columns.items()})
+
+
+def _series(cells: Sequence[object]) -> "pandas.Series":
+    """A column gets a type of pandas only if that changes none of its values."""
+    import pandas
+
+    values = list(map(_value, cells))
+    kinds = {type(value) for value in values if value is not None}
+    series = pandas.Series(values, dtype=object)
+    # A column of strings would turn rdflib's terms into plain text.
+    if len(kinds) != 1 or not kinds.isdisjoint([URIRef, BNode, Literal]):
+        return series
+    if kinds == {int} and None in values:  # Not floating point, which rounds large integers.
+        fits = all(it.bit_length() < 64 for it in values if isinstance(it, int))
+        return series.astype("Int64") if fits else series
+    return series.infer_objects()
+
+
+def _value(cell: object) -> object:
+    """A literal that is ill-typed, or has a language or an unknown datatype, stays as it is."""
+    if isinstance(cell, Literal) and not cell.language and not cell.ill_typed:
+        return cell.toPython()
+    return cell
