@@ -4,10 +4,10 @@ The exceptions derive from `WorlError`. A `Diagnostic` reports input that could 
 and a `Violation` reports an inconsistency. docs/diagnostics.md describes both for users.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Protocol, Self
 
 from worl_rdf.terms import Prefixes, Term, escaped, with_short_literals
 
@@ -28,7 +28,7 @@ class WorlError(Exception):
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle by cause and place, since the subclasses' constructors take other arguments."""
-        return _rebuilt, (type(self), self.cause, self.place)
+        return _rebuilt, (type(self), self.cause, self.place), vars(self)
 
     def at(self, place: str) -> Self:
         """Set the place and return the error. It is for a caller that knows the place."""
@@ -137,7 +137,17 @@ class Malformation(Diagnostic):
     __slots__ = ()
 
 
+class Decoder(Protocol):
+    """Gives the rdflib objects for terms."""
+
+    def decode(self, terms: list[Term]) -> list["Node"]: ...
+
+    def decoder_for(self, terms: list[Term]) -> "Decoder":
+        """One that can be pickled, and knows at least these terms."""
+
+
 _MOST_NAMED = 8
+_NO_PREFIXES = Prefixes()
 
 
 class Violation:
@@ -149,7 +159,7 @@ class Violation:
         place: str | None,
         terms: list[Term],
         prefixes: Prefixes,
-        decode: Callable[[list[Term]], list["Node"]],
+        decoder: Decoder,
     ) -> None:
         self.axiom = axiom
         """The axiom or rule, in readable syntax."""
@@ -158,12 +168,18 @@ class Violation:
         self.terms = terms
         """The `individuals` in N-Triples syntax, which needs no rdflib."""
         self._prefixes = prefixes
-        self._decode = decode
+        self._decoder = decoder
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The prefixes and the decoder know the whole input, so only their answers are kept."""
+        names = {term: self._prefixes.show(term) for term in self.terms[:_MOST_NAMED]}
+        prefixes, decoder = _NO_PREFIXES.with_aliases(names), self._decoder.decoder_for(self.terms)
+        return Violation, (self.axiom, self.place, self.terms, prefixes, decoder)
 
     @cached_property
     def individuals(self) -> tuple["Node", ...]:
         """The individuals and literals that take part in the violation, as rdflib terms."""
-        return tuple(self._decode(self.terms))
+        return tuple(self._decoder.decode(self.terms))
 
     def __str__(self) -> str:
         return f"`{self.axiom}` is violated" + (f" by {self.names()}" if self.terms else "")

@@ -1,17 +1,27 @@
 """`Result`, which `reason` and `expand` return: the inferred triples and the problems found."""
 
+import copy
 import io
 import warnings
 from enum import StrEnum
 from functools import cached_property
 from os import PathLike
-from typing import TYPE_CHECKING, BinaryIO, TextIO, cast
+from typing import TYPE_CHECKING, Any, BinaryIO, Self, TextIO, cast
 
 from worl_rdf.engine import Status
 from worl_rdf.errors import InputError, Violation, WorlError, WorlWarning
-from worl_rdf.pipeline import TRUE, EmbeddedOutcome, Outcome, enforce_strict, warning_text
+from worl_rdf.pipeline import (
+    TRUE,
+    EmbeddedOutcome,
+    Outcome,
+    Record,
+    enforce_strict,
+    summary_html,
+    warning_text,
+)
 from worl_rdf.rdf import Triple
 from worl_rdf.runtime import caller_level, deep_recursion
+from worl_rdf.syntax import Atom
 from worl_rdf.terms import Term
 
 if TYPE_CHECKING:
@@ -22,7 +32,7 @@ if TYPE_CHECKING:
     from worl_rdf.engine.spark import SparkClosure
     from worl_rdf.explain import Explanation
     from worl_rdf.queries import Queries, QueryResult
-    from worl_rdf.taxonomy import Answer, Questions
+    from worl_rdf.taxonomy import Answer, ClassTree, Questions
 
 _PARTS = {"closure": TRUE, "inferred": (Status.INFERRED,), "undefined": (Status.UNDEFINED,)}
 
@@ -41,8 +51,8 @@ class Truth(StrEnum):
 class Result:
     """What follows from the input, and the problems that were found in it."""
 
-    def __init__(self, outcome: Outcome) -> None:
-        self._outcome = outcome
+    def __init__(self, outcome: Record) -> None:
+        self._record = outcome
         self.inferred = outcome.output.triple_set(Status.INFERRED)
         """The true triples that are not in the input."""
         self.undefined = outcome.closure.triple_set(Status.UNDEFINED)
@@ -59,17 +69,18 @@ class Result:
     @property
     def complete(self) -> bool:
         """If not, `diagnostics` names the axioms and imports from which more might follow."""
-        return self._outcome.complete
+        return self._record.complete
 
     @property
     def notes(self) -> list[str]:
         """Advice on input that may not do what was meant. `complete` and `strict` ignore it."""
-        return self._outcome.notes
+        return self._record.notes
 
     @property
     def unsatisfiable(self) -> set["Node"]:
         """The named classes that can have no members."""
-        return set(self._outcome.compilation.loaded.decode(self._outcome.unsatisfiable))
+        nodes = self._record.nodes
+        return set(nodes.decode(nodes.dictionary.add_all(self._record.unsatisfiable)))
 
     def subclasses(self, c: str, direct: bool = False) -> set["Node"]:
         """The satisfiable classes below `c`, which is an IRI or in Manchester syntax.
@@ -103,9 +114,27 @@ class Result:
 
         return entails(self._outcome, axioms)
 
-    def truth(self, triple: Triple) -> Truth:
-        """A literal must be spelled as in the input; `query` matches by value."""
-        status = self._outcome.status(self._terms_of(triple))
+    def class_tree(self) -> "ClassTree":
+        """The class hierarchy, to print or to display in a notebook."""
+        from worl_rdf.taxonomy import Taxonomy, class_tree, unsatisfiable_by_cause
+
+        taxonomy = Taxonomy(self._outcome)
+        return class_tree(taxonomy, unsatisfiable_by_cause(taxonomy))
+
+    def truth(self, triple: "Triple | str") -> Truth:
+        """The triple may be text, such as `":a a :B"` or `":B(:a)"`.
+
+        A literal must be spelled as in the input; `query` matches by value.
+        """
+        if isinstance(triple, str):
+            from worl_rdf.explain import read_claim
+
+            claim = read_claim(triple, self._record, "look up")
+        else:
+            claim = self._terms_of(triple)
+        if isinstance(claim, Atom):
+            return self._truth_of_atom(claim)
+        status = self._record.status(claim)
         if status is None:
             return Truth.FALSE
         return Truth.UNDEFINED if status == Status.UNDEFINED else Truth.TRUE
@@ -118,9 +147,12 @@ class Result:
         return rdflib_result(self._queries.answer(text, undefined), self._outcome.compilation)
 
     @deep_recursion()
-    def explain(self, claim: "Triple | Violation") -> "Explanation":
-        """Why a triple is true, false or undefined, or how a violation comes about."""
-        from worl_rdf.explain import explain_triple, explain_violation
+    def explain(self, claim: "Triple | str | Violation") -> "Explanation":
+        """Why a triple is true, false or undefined, or how a violation comes about.
+
+        The triple may be text, as for `truth`.
+        """
+        from worl_rdf.explain import explain_text, explain_triple, explain_violation
 
         outcome = self._outcome
         if not isinstance(outcome, EmbeddedOutcome):
@@ -128,6 +160,8 @@ class Result:
                 "the Spark engine gives no explanations: "
                 'run engine="embedded" on a part of the data'
             )
+        if isinstance(claim, str):
+            return explain_text(outcome, claim)
         if not isinstance(claim, Violation):
             return explain_triple(outcome.citable.materialisation, self._terms_of(claim))
         if claim not in outcome.constraints:
@@ -144,10 +178,10 @@ class Result:
         """Write the input and the inferred triples. With no destination, return the text."""
         statuses = _PARTS["inferred" if inferred_only else "closure"]
         if destination is not None and not isinstance(destination, io.TextIOBase):
-            self._outcome.write(statuses, cast("str | BinaryIO", destination), format)
+            self._record.write(statuses, cast("str | BinaryIO", destination), format)
             return None
         buffer = io.BytesIO()
-        self._outcome.write(statuses, buffer, format)
+        self._record.write(statuses, buffer, format)
         if destination is None:
             return buffer.getvalue().decode()
         destination.write(buffer.getvalue().decode())
@@ -158,6 +192,34 @@ class Result:
             f"<Result: {len(self.inferred):,} inferred, {len(self.undefined):,} undefined, "
             f"{len(self.violations):,} violations, {len(self.diagnostics):,} diagnostics>"
         )
+
+    def _repr_html_(self) -> str:
+        return summary_html(self._record)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        record = self._record
+        return Result, (record.record() if isinstance(record, EmbeddedOutcome) else record,)
+
+    def __copy__(self) -> Self:
+        """Unlike a pickle, a copy keeps the model, which never changes and so is shared."""
+        clone = object.__new__(type(self))
+        vars(clone).update(vars(self))
+        return clone
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        clone = copy.copy(self)
+        clone.violations, clone.diagnostics = list(self.violations), list(self.diagnostics)
+        clone.timings = dict(self.timings)
+        return clone
+
+    @property
+    def _outcome(self) -> Outcome:
+        if not isinstance(self._record, Outcome):
+            raise WorlError(
+                "an unpickled result has its triples and its problems, but not the rules and the "
+                "model that this needs; ask before pickling, or reason again"
+            )
+        return self._record
 
     @cached_property
     def _queries(self) -> "Queries":
@@ -185,10 +247,19 @@ class Result:
             warnings.warn(text, WorlWarning, stacklevel=caller_level())
         return set(compilation.loaded.nodes.decode(answer.ids))
 
+    @deep_recursion()
+    def _truth_of_atom(self, atom: Atom) -> Truth:
+        """It has too many arguments for a triple, so only a query can see it."""
+        from worl_rdf.queries import Table
+
+        rows = self._queries.answer(f"{atom.name}({', '.join(map(str, atom.arguments))})", True)
+        assert isinstance(rows, Table)
+        return Truth.TRUE if rows.rows else Truth.UNDEFINED if rows.undefined else Truth.FALSE
+
     def _terms_of(self, triple: Triple) -> tuple[Term, Term, Term]:
         if not isinstance(triple, tuple | list) or len(triple) != 3:
-            raise InputError(f"expected a triple of rdflib terms, not {triple!r}")
-        subject, predicate, value = map(self._outcome.compilation.loaded.nodes.term_of, triple)
+            raise InputError(f"expected a triple of rdflib terms, or its text, not {triple!r}")
+        subject, predicate, value = map(self._record.nodes.term_of, triple)
         return subject, predicate, value
 
 
@@ -211,6 +282,11 @@ class SparkResult(Result):
         if part not in _PARTS:
             raise WorlError(f"part must be one of {', '.join(_PARTS)}, not {part!r}")
         return self._closure.dataframe(_PARTS[part])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        raise WorlError(
+            "a result of the Spark engine cannot be pickled; save its triples with `serialize`"
+        )
 
     def close(self) -> None:
         """Delete the result's files now."""

@@ -100,14 +100,14 @@ def test_classifying_does_not_import_rdflib(write, monkeypatch):
 
 def test_the_tree_has_a_line_for_each_link_and_not_for_each_path(write):
     links = (f":{a}{n + 1} rdfs:subClassOf :a{n}, :b{n} ." for n in range(40) for a in "ab")
-    lines = list(class_tree(Taxonomy(evaluate(write("\n".join(links)), Options())), {}))
+    lines = str(class_tree(Taxonomy(evaluate(write("\n".join(links)), Options())), {})).splitlines()
     assert len(lines) == 1 + 2 + 160
     assert lines[-3:] == ["  :b0", "    :a1 (see above)", "    :b1 (see above)"]
 
 
 def test_a_tree_with_a_class_that_is_equivalent_to_thing(write):
     source = write("owl:Thing rdfs:subClassOf :All . :A rdfs:subClassOf :Z .")
-    lines = list(class_tree(Taxonomy(evaluate(source, Options())), {}))
+    lines = str(class_tree(Taxonomy(evaluate(source, Options())), {})).splitlines()
     assert lines == ["owl:Thing = :All", "  :Z", "    :A"]
 
 

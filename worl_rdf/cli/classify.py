@@ -56,7 +56,7 @@ def classify(files: tuple[str, ...], output: str, format: str | None, **flags: A
     taxonomy = Taxonomy(outcome)
     causes = unsatisfiable_by_cause(taxonomy)
     if format == _TREE:
-        write_text("\n".join(class_tree(taxonomy, causes)) + "\n", output)
+        write_text(f"{class_tree(taxonomy, causes)}\n", output)
     else:
         triples, namespaces = direct_hierarchy(taxonomy), outcome.compilation.prefixes.namespaces
         with data_output(output) as stream:

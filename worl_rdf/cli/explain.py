@@ -17,13 +17,10 @@ from worl_rdf.explain import (
     Explanation,
     Kind,
     Step,
-    explain_atom,
-    explain_triple,
+    explain_text,
     explain_violation,
-    read_claim,
 )
 from worl_rdf.pipeline import EmbeddedOutcome, evaluate_embedded
-from worl_rdf.syntax import Atom
 
 _FORMATS: dict[str, Callable[[Explanation], str]] = {
     "tree": lambda explanation: f"{explanation}\n",
@@ -76,7 +73,7 @@ def explain(
 
     outcome = evaluate_and_announce(evaluate_embedded, files, options, reporting)
     if text is not None:
-        write_text(render(_explain_claim(outcome, text)), output)
+        write_text(render(explain_text(outcome, text)), output)
     elif outcome.violations:
         write_text(render(_explain_violations(outcome, reporting.verbose)), output)
     elif violations:
@@ -104,14 +101,6 @@ def _format_for(output: str) -> str:
             f"for an image, use --format dot and pass the output to Graphviz: dot -T{extension[1:]}"
         )
     return _EXTENSIONS.get(extension, "tree")
-
-
-def _explain_claim(outcome: EmbeddedOutcome, text: str) -> Explanation:
-    claim = read_claim(text, outcome.compilation)
-    materialisation = outcome.citable.materialisation
-    if isinstance(claim, Atom):
-        return explain_atom(materialisation, claim)
-    return explain_triple(materialisation, claim)
 
 
 def _explain_violations(outcome: EmbeddedOutcome, show_all: bool) -> Explanation:

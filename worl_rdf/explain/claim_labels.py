@@ -8,11 +8,10 @@ import re
 
 from worl_rdf.dl import SCHEMA_PREDICATES
 from worl_rdf.errors import InputError
-from worl_rdf.pipeline import Compilation
+from worl_rdf.pipeline import Record
 from worl_rdf.terms import (
     QUOTED_LABEL,
     RDF,
-    STRING,
     Prefixes,
     Term,
     literal,
@@ -31,10 +30,10 @@ _QUOTED = re.compile(
 class ClaimLabels:
     """The labels of one claim. Those in the place of a value are first parsed as strings."""
 
-    def __init__(self, text: str, compilation: Compilation) -> None:
+    def __init__(self, text: str, record: Record) -> None:
         self._text = text
-        self._compilation = compilation
-        self._labels = compilation.prefixes.labels
+        self._record = record
+        self._labels = record.prefixes.labels
         self._matches = [it for it in _QUOTED.finditer(text) if it["label"] and not it["suffix"]]
 
     def triple_text(self) -> str:
@@ -52,7 +51,7 @@ class ClaimLabels:
         strings = {literal(_label(it)): _label(it) for it in self._matches}
         if subject in strings:
             subject = self._name(strings[subject])
-        if value in strings and not self._takes_literals(predicate):
+        if value in strings and predicate not in self._record.data_properties:
             is_known = self._labels is not None and self._labels.names(strings[value])
             if is_known or predicate == RDF.type or predicate in SCHEMA_PREDICATES:
                 value = self._name(strings[value])
@@ -64,21 +63,12 @@ class ClaimLabels:
             text = text[: match.start()] + self._name(_label(match)) + text[match.end() :]
         return text
 
-    def _takes_literals(self, predicate: Term) -> bool:
-        compilation = self._compilation
-        _, predicates, objects = compilation.loaded.all_triples()
-        values = objects[compilation.dictionary.matches(predicates, predicate)]
-        has_literals = bool((compilation.dictionary.kinds()[values] >= STRING).any())
-        return has_literals or compilation.knowledge.ontology.expressions.is_data_property(
-            predicate
-        )
-
     def _name(self, label: str) -> Term:
         names = list(self._labels.names(label)) if self._labels else []
         if len(names) == 1:
             return names[0]
         if names:
-            listed = ", ".join(map(Prefixes(self._compilation.prefixes.namespaces).show, names))
+            listed = ", ".join(map(Prefixes(self._record.prefixes.namespaces).show, names))
             raise InputError(f"{quoted_label(label)} is ambiguous; write one of {listed}")
         nearest = difflib.get_close_matches(label, self._labels.texts() if self._labels else (), 1)
         hint = f"; did you mean {quoted_label(nearest[0])}?" if nearest else ""

@@ -1,4 +1,4 @@
-"""Parses the claim that is given to `worl explain`: a triple in Turtle, or an atom of rule text."""
+"""Parses the text form of a claim: a triple in Turtle, or an atom of rule text."""
 
 import re
 from collections.abc import Mapping
@@ -8,7 +8,7 @@ import pyoxigraph
 from worl_rdf.errors import InputError
 from worl_rdf.explain.claim_labels import ClaimLabels
 from worl_rdf.explain.steps import printable
-from worl_rdf.pipeline import Compilation
+from worl_rdf.pipeline import Record
 from worl_rdf.rdf import split_words
 from worl_rdf.syntax import Atom, variables_of
 from worl_rdf.terms import QUOTED_LABEL, RDF, Term, iri, is_iri
@@ -17,24 +17,24 @@ _EXAMPLES = "write one triple, such as ':a5 a :MayRent', or one atom, such as ':
 _ATOM = re.compile(rf'\s*(?:{QUOTED_LABEL}|[^\s"(]+)\s*\(.*\)\s*\.?\s*', re.DOTALL)
 
 
-def read_claim(text: str, compilation: Compilation) -> tuple[Term, Term, Term] | Atom:
+def read_claim(
+    text: str, record: Record, action: str = "explain"
+) -> tuple[Term, Term, Term] | Atom:
     """The claim as a triple, or as an atom if it has too many arguments for a triple."""
     try:
-        return _claim(text, compilation)
+        return _claim(text, record)
     except InputError as error:
-        cause = error.cause.partition("\n  ")[
-            0
-        ]  # The message has the claim, so it needs no excerpt.
-        raise InputError(printable(f"cannot explain `{text}`: {cause}")) from None
+        # The message has the claim, so it needs no excerpt.
+        cause = error.cause.partition("\n  ")[0]
+        raise InputError(printable(f"cannot {action} `{text}`: {cause}")) from None
 
 
-def _claim(text: str, compilation: Compilation) -> tuple[Term, Term, Term] | Atom:
+def _claim(text: str, record: Record) -> tuple[Term, Term, Term] | Atom:
     if re.search("[\ud800-\udfff]", text):
         raise InputError("it is not valid UTF-8")
-    prefixes, labels = compilation.prefixes.namespaces, ClaimLabels(text, compilation)
+    prefixes, labels = record.prefixes.namespaces, ClaimLabels(text, record)
     if not _ATOM.fullmatch(text):
-        base = next((document.base for document in compilation.loaded.documents), None)
-        return labels.resolved(*_triple(labels.triple_text(), prefixes, base))
+        return labels.resolved(*_triple(labels.triple_text(), prefixes, record.base))
     atom = _atom(labels.atom_text(), prefixes)
     match atom.arguments:
         case (str(member),):

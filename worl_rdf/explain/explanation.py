@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import Any
 
 from worl_rdf.explain.format_dot import as_dot
-from worl_rdf.explain.format_html import as_html
+from worl_rdf.explain.format_html import as_html, as_notebook_html
 from worl_rdf.explain.format_tree import as_tree
 from worl_rdf.explain.steps import Step
 
@@ -54,6 +54,12 @@ class Explanation:
     def to_html(self) -> str:
         """An HTML page that needs no other file."""
         return as_html(self.root, self.verdict)
+
+    def _repr_html_(self) -> str:
+        return as_notebook_html(self.root, self.verdict)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Explanation, (self.verdict, self.root)
 
     def __str__(self) -> str:
         return as_tree(self.root, self.verdict)

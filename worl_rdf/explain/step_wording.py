@@ -6,7 +6,7 @@ the conditions that the helper stands for.
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from worl_rdf.datalog import Clause, EqualityClash, LanguageAxiom, Origin
 from worl_rdf.engine import Fact, Provenance
@@ -34,9 +34,6 @@ from worl_rdf.syntax import (
 )
 from worl_rdf.terms import OWL, RDF, Argument, Term, Triples, Variable, is_literal
 from worl_rdf.values import KNOWN_VALUE, Feature
-
-if TYPE_CHECKING:
-    from rdflib.term import Node
 
 LOOKING_UP = LanguageAxiom("an explanation")
 """The origin of the conditions that an explanation looks up in the model."""
@@ -103,7 +100,7 @@ class Wording:
             note and printable(note),
             self._layer,
             terms,
-            self._decode,
+            self._compilation.loaded,
         )
 
     def passed_test(self, test: Condition) -> Step:
@@ -234,9 +231,6 @@ class Wording:
                 sources = axioms
             self._citations[id(origin)] = sources, lemma
         return self._citations[id(origin)]
-
-    def _decode(self, terms: list[Term]) -> list["Node"]:
-        return self._compilation.loaded.decode(terms)
 
 
 def source_axiom(origin: Origin) -> Origin:

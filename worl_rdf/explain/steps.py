@@ -4,8 +4,10 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import TYPE_CHECKING
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
+from worl_rdf.errors import Decoder
 from worl_rdf.terms import Term
 
 if TYPE_CHECKING:
@@ -56,6 +58,10 @@ class Axiom:
     def __str__(self) -> str:
         return self.text
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        place = self.place
+        return Axiom, (self.text, partial(str, place)) if place else (self.text,)
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Step:
@@ -71,15 +77,45 @@ class Step:
     layer: str | None = None
     triple_terms: tuple[Term, Term, Term] | None = None
     """What `triple` returns, as N-Triples terms."""
-    _decode: Callable[[list[Term]], list["Node"]] | None = None
+    _decoder: Decoder | None = None
 
     @property
     def triple(self) -> "tuple[Node, Node, Node] | None":
         """The claim as rdflib terms, or None if it is not a triple."""
-        if self.triple_terms is None or self._decode is None:
+        if self.triple_terms is None or self._decoder is None:
             return None
-        subject, predicate, value = self._decode(list(self.triple_terms))
+        subject, predicate, value = self._decoder.decode(list(self.triple_terms))
         return subject, predicate, value
 
     def __repr__(self) -> str:
         return f"<Step {self.kind}: {self.text}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """As a flat list, since pickle would recurse once for each level of a proof."""
+        steps = _premises_first(self)
+        numbers = {step: number for number, step in enumerate(steps)}
+        terms = list({term: None for step in steps for term in step.triple_terms or ()})
+        decoder = next((step._decoder for step in steps if step._decoder), None)
+        shared = {"_decoder": decoder and decoder.decoder_for(terms)}
+        return _linked, (
+            [vars(it) | shared | {"premises": [numbers[p] for p in it.premises]} for it in steps],
+        )
+
+
+def _premises_first(root: Step) -> list[Step]:
+    done: dict[Step, None] = {}
+    pending = [root]
+    while pending:
+        if waiting := [premise for premise in pending[-1].premises if premise not in done]:
+            pending += waiting
+        else:
+            done[pending.pop()] = None
+    return list(done)
+
+
+def _linked(records: list[dict[str, Any]]) -> Step:
+    steps: list[Step] = []
+    for fields in records:
+        fields["premises"] = tuple(steps[at] for at in fields["premises"])
+        steps.append(Step(**fields))
+    return steps[-1]

@@ -6,13 +6,20 @@ from collections.abc import Iterator
 from worl_rdf.datalog import EQUALITY, OWL_THING, EqualityClash
 from worl_rdf.dl import SCHEMA_PREDICATES, leaves_axiom_unused
 from worl_rdf.engine import EmbeddedModel, Fact
+from worl_rdf.explain.claim_parser import read_claim
 from worl_rdf.explain.explanation import Explanation
 from worl_rdf.explain.ground_conditions import Evidence
 from worl_rdf.explain.steps import Kind, Step
 from worl_rdf.explain.why_false import NO_AXIOM, FailureSearch
 from worl_rdf.explain.why_true import Prover, provers_for
 from worl_rdf.explain.why_undefined import negative_cycle_from
-from worl_rdf.pipeline import Contradiction, Materialisation, ViolatedConstraint, with_axioms_for
+from worl_rdf.pipeline import (
+    Contradiction,
+    EmbeddedOutcome,
+    Materialisation,
+    ViolatedConstraint,
+    with_axioms_for,
+)
 from worl_rdf.syntax import Atom, Falsum, atom_of
 from worl_rdf.terms import (
     OWL,
@@ -29,6 +36,14 @@ from worl_rdf.terms import (
 _MOST_CLASHING_ROWS = 8
 
 
+def explain_text(outcome: EmbeddedOutcome, text: str) -> Explanation:
+    """Like `explain_triple`, for a claim as `read_claim` takes it."""
+    claim, materialisation = read_claim(text, outcome), outcome.citable.materialisation
+    if isinstance(claim, Atom):
+        return _explain_atom(materialisation, claim)
+    return explain_triple(materialisation, claim)
+
+
 def explain_triple(
     materialisation: Materialisation[EmbeddedModel], triple: tuple[Term, Term, Term]
 ) -> Explanation:
@@ -42,7 +57,7 @@ def explain_triple(
     return explanation
 
 
-def explain_atom(materialisation: Materialisation[EmbeddedModel], atom: Atom) -> Explanation:
+def _explain_atom(materialisation: Materialisation[EmbeddedModel], atom: Atom) -> Explanation:
     """Like `explain_triple`, for a ground atom with too many arguments to be a triple."""
     prover = provers_for(materialisation)[-1]
     fact = Evidence(prover).fact(atom)

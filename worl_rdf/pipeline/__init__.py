@@ -17,10 +17,12 @@
   the axioms behind a conclusion, and `entailed_by_cases` tests an axiom, such as the `axiom_for` a
   triple. `outside_dl` reports, without a search, the axioms that they cannot use in full.
 - Conclude: an `Outcome` or `EmbeddedOutcome` has the `TRUE` and the undefined triples, the
-  diagnostics, and the `ViolatedConstraint` behind each violation. `data_diagnostics` and
-  `input_notes` also work without reasoning. One of the notes starts with `UNSATISFIABLE_NOTE`.
+  diagnostics, and the `ViolatedConstraint` behind each violation. Its base class `Record` has what
+  a pickle keeps. `data_diagnostics` and `input_notes` also work without reasoning. One of the notes
+  starts with `UNSATISFIABLE_NOTE`.
 - Report: `problem_lines`, `note_lines` and `warning_text` summarise problems, and may end with
   `ALL_IN_ATTRIBUTES`. `enforce_strict` and `enforce_well_formed` raise them.
+  `summary_html` shows a record in a notebook.
 """
 
 from worl_rdf.pipeline.case_questions import entailed_by_cases, justify_by_cases, outside_dl
@@ -31,11 +33,13 @@ from worl_rdf.pipeline.data_faults import data_diagnostics
 from worl_rdf.pipeline.demand import instances_of
 from worl_rdf.pipeline.driver import evaluate, evaluate_embedded
 from worl_rdf.pipeline.evaluation import Materialisation
+from worl_rdf.pipeline.html_summary import summary_html
 from worl_rdf.pipeline.knowledge_base import KnowledgeBase
 from worl_rdf.pipeline.layer_compiler import Layer
 from worl_rdf.pipeline.materialisation import materialise, materialise_with, with_axioms_for
 from worl_rdf.pipeline.notes import UNSATISFIABLE_NOTE, input_notes
-from worl_rdf.pipeline.outcome import TRUE, EmbeddedOutcome, Outcome
+from worl_rdf.pipeline.outcome import EmbeddedOutcome, Outcome
+from worl_rdf.pipeline.record import TRUE, Record
 from worl_rdf.pipeline.rule_sources import (
     Sources,
     is_rule_file,
@@ -59,6 +63,7 @@ __all__ = [
     "Layer",
     "Materialisation",
     "Outcome",
+    "Record",
     "Sources",
     "ViolatedConstraint",
     "axiom_for",
@@ -83,6 +88,7 @@ __all__ = [
     "rule_items",
     "show_cycle",
     "snapshot",
+    "summary_html",
     "update",
     "warning_text",
     "with_axioms_for",

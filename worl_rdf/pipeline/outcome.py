@@ -1,10 +1,11 @@
 """The last stage: from the models to the triples, violations, diagnostics and notes of a run."""
 
-from collections.abc import Collection, Iterator
-from functools import cached_property
-from os import PathLike
+# mypy takes a `cached_property` to be read-only, and so unfit to override an attribute.
+# mypy: disable-error-code="override"
+
+from collections.abc import Iterator
+from functools import cached_property, partial
 from time import perf_counter
-from typing import BinaryIO
 
 from worl_rdf.dl import budget_gaps, case_gaps, data_gaps, is_classical, is_complete
 from worl_rdf.engine import (
@@ -12,7 +13,6 @@ from worl_rdf.engine import (
     EmbeddedClosure,
     EmbeddedModel,
     ModelT,
-    Row,
     Status,
     violated_constraints,
 )
@@ -23,16 +23,25 @@ from worl_rdf.pipeline.knowledge_base import once_per_axiom
 from worl_rdf.pipeline.materialisation import with_single_facts
 from worl_rdf.pipeline.negation_classes import reject_derived_negations
 from worl_rdf.pipeline.notes import input_notes
+from worl_rdf.pipeline.record import TRUE, Record
 from worl_rdf.pipeline.undefined_members import undefined_member_diagnostics
 from worl_rdf.pipeline.violations import ViolatedConstraint, find_violations
 from worl_rdf.pipeline.wrong_kinds import wrong_kind_notes
 from worl_rdf.runtime import deep_recursion
-from worl_rdf.terms import OWL, RDF, RDFS, Term, Triples, own_names
+from worl_rdf.terms import (
+    OWL,
+    RDFS,
+    STRING,
+    Labels,
+    Prefixes,
+    Term,
+    Triples,
+    distinct_keys,
+    own_names,
+)
 
-TRUE = (Status.ASSERTED, Status.INFERRED)
 
-
-class Outcome:
+class Outcome(Record):
     """All that a run found, on either engine. `Result` is its public face.
 
     It does not keep the models, so that Spark can delete their files.
@@ -44,6 +53,9 @@ class Outcome:
     ) -> None:
         started = perf_counter()
         self.compilation = materialisation.compilation
+        loaded = self.compilation.loaded
+        self.nodes, self.prefixes = loaded.nodes, self.compilation.prefixes
+        self.base = loaded.documents[0].base if loaded.documents else None
         self._hierarchies = materialisation.hierarchies
         self.closure = materialisation.engine.closure(materialisation.models)
         reject_derived_negations(self.closure, self.compilation.knowledge)
@@ -64,10 +76,6 @@ class Outcome:
         self.timings["reasoning"] += perf_counter() - started
 
     @property
-    def complete(self) -> bool:
-        return is_complete(self.diagnostics)
-
-    @property
     def has_whole_input(self) -> bool:
         """Whether all of the input was read, and no negation lacks a conclusion that it tests."""
         knowledge = self.compilation.knowledge
@@ -77,7 +85,6 @@ class Outcome:
 
     @cached_property
     def output(self) -> Closure:
-        """The triples to count and to write: the closure, or with `direct` a part of it."""
         return self.closure.direct() if self.compilation.options.direct else self.closure
 
     @cached_property
@@ -93,28 +100,17 @@ class Outcome:
         with deep_recursion():
             return list(self._notes())
 
-    def count(self, status: Status) -> int:
-        return self.output.size([status])
+    @cached_property
+    def needed_prefixes(self) -> set[str]:
+        return self.compilation.knowledge.prefixes_to_keep()
 
-    def status(self, triple: Row) -> Status | None:
-        """The triple's status, where what holds of every individual counts as inferred."""
-        status = self.closure.status(triple)
-        subject, predicate, value = triple
-        holds_of_all = (predicate, value) in ((RDF.type, OWL.Thing), (OWL.sameAs, subject))
-        if status in TRUE or not holds_of_all:
-            return status
-        with deep_recursion():
-            return Status.INFERRED if self.closure.is_individual(subject) else status
-
-    def write(
-        self,
-        statuses: Collection[Status],
-        destination: str | PathLike[str] | BinaryIO,
-        format: str | None = None,
-    ) -> None:
-        has_input = Status.ASSERTED in statuses
-        needed_prefixes = self.compilation.knowledge.prefixes_to_keep() if has_input else ()
-        self.output.write(statuses, destination, format, needed_prefixes)
+    @cached_property
+    def data_properties(self) -> set[Term]:
+        knowledge, dictionary = self.compilation.knowledge, self.compilation.dictionary
+        _, predicates, objects = self._data_to_check()
+        used = dictionary.terms(distinct_keys(predicates[dictionary.kinds()[objects] >= STRING]))
+        is_declared = knowledge.ontology.expressions.is_data_property
+        return {*used, *filter(is_declared, knowledge.schema.descriptions)}
 
     def _notes(self) -> Iterator[str]:
         loaded, knowledge = self.compilation.loaded, self.compilation.knowledge
@@ -155,6 +151,18 @@ class EmbeddedOutcome(Outcome):
     def citable(self) -> "EmbeddedOutcome":
         """The same outcome, but with a statement for each fact of rule text, as proofs need."""
         return self._with_single_facts if self.compilation.knowledge.ontology.tabled_facts else self
+
+    def record(self) -> Record:
+        """A copy that can be pickled, since it has no model, no rules and no functions."""
+        record = Record()
+        for name in Record.__annotations__:
+            setattr(record, name, getattr(self, name))
+        record.closure = record.output = closure = self.closure.without_model()
+        if isinstance(self.output, EmbeddedClosure) and self.output is not self.closure:
+            record.output = self.output.without_model()
+        labels = Labels(partial(closure.triples, [Status.ASSERTED]), self.nodes.dictionary)
+        record.prefixes = Prefixes(self.prefixes.namespaces, labels)
+        return record
 
     def grounds_of(
         self, violation: Violation

@@ -50,7 +50,7 @@ def find_violations(materialisation: Materialisation[ModelT], *, undefined: bool
                 if (key := (text, frozenset(witnesses))) not in seen:
                     seen.add(key)
                     violation = Violation(
-                        text, place, witnesses, compilation.prefixes, compilation.loaded.decode
+                        text, place, witnesses, compilation.prefixes, compilation.loaded
                     )
                     violations.found[violation] = ViolatedConstraint(
                         layer, predicate, group, stated_origin(origin)

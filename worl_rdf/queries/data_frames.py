@@ -1,6 +1,6 @@
 """Columns of rdflib terms as a pandas frame. pandas is optional, and is imported on demand."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from rdflib import BNode, Literal, URIRef
@@ -11,13 +11,16 @@ if TYPE_CHECKING:
     import pandas
 
 
-def data_frame(columns: Mapping[str, Sequence[object]]) -> "pandas.DataFrame":
+def data_frame(
+    names: list[str], columns: Sequence[Sequence[object]], size: int
+) -> "pandas.DataFrame":
     try:
         import pandas
     except ImportError:
         raise WorlError("to_pandas needs pandas; install it with `pip install pandas`") from None
 
-    return pandas.DataFrame({name: _series(cells) for name, cells in columns.items()})
+    frame = pandas.DataFrame(dict(enumerate(map(_series, columns))), index=range(size))
+    return frame.set_axis(names, axis="columns")
 
 
 def _series(cells: Sequence[object]) -> "pandas.Series":

@@ -11,6 +11,7 @@ from worl_rdf.errors import Diagnostic
 from worl_rdf.options import Options
 from worl_rdf.rdf.node_table import NodeTable
 from worl_rdf.rdf.read import LineFinder, Source
+from worl_rdf.rdf.spelt_terms import SpeltTerms
 from worl_rdf.rdf.triple_type import GivenTriples
 from worl_rdf.terms import Labels, Prefixes, Relation, Term, TermDictionary, Triples
 
@@ -86,6 +87,9 @@ class Input:
     def decode(self, terms: list[Term]) -> list["Node"]:
         """The terms as rdflib's. Those that came from a graph are the objects that it holds."""
         return self.nodes.decode(self.dictionary.add_all(terms))
+
+    def decoder_for(self, terms: list[Term]) -> SpeltTerms:
+        return SpeltTerms(terms, self.decode(terms))
 
     def all_triples(self) -> Triples:
         return Triples.concatenate([document.triples for document in self.documents])

@@ -19,6 +19,9 @@ class TripleIndex:
     def __init__(self, triples: Triples) -> None:
         self._triples = triples
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return TripleIndex, (self._triples,)
+
     def has(self, ids: Sequence[int | None]) -> bool:
         """None stands for a term that has no id, and so is in no triple."""
         return None not in ids and bool(self._rows.contains(list(np.array([ids], np.uint32).T))[0])

@@ -3,6 +3,7 @@
 import gc
 import gzip
 import io
+import pickle
 
 import pytest
 from rdflib import RDF, Graph
@@ -168,3 +169,11 @@ def test_diagnostics_and_notes_are_those_of_the_embedded_engine(spark):
     assert all(map(str.endswith, expected.notes, ours.notes))
     assert set(ours.unsatisfiable) == {EX.E}
     assert ours.truth(triple(":b owl:sameAs :c")) == "false"
+
+
+def test_a_result_displays_and_takes_text_but_is_not_pickled(spark):
+    result = on_spark(spark, graph(":A rdfs:subClassOf :B . :a a :A ."))
+    assert result.truth(":a a :B") and "1 inferred triple" in result._repr_html_()
+    assert str(result.class_tree()) == "owl:Thing\n  :B\n    :A"
+    with pytest.raises(WorlError, match="cannot be pickled"):
+        pickle.dumps(result)

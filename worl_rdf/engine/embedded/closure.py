@@ -1,7 +1,8 @@
 """The asserted, inferred and undefined triples of a run, as columns of ids."""
 
 import copy
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
 from os import PathLike
 from typing import BinaryIO
 
@@ -13,14 +14,16 @@ from worl_rdf.engine.interface import Row, Status, Workload
 from worl_rdf.hierarchy import DirectFilter
 from worl_rdf.mapping import Schema, Usage, usage_in
 from worl_rdf.rdf import TripleIndex, TripleSet, open_output, output_format, write_triples
-from worl_rdf.terms import Term, Triples, from_tuples, select
+from worl_rdf.terms import Ids, Mask, Term, Triples, select
 
 
 class EmbeddedClosure:
     def __init__(self, workload: Workload, models: Sequence[EmbeddedModel]) -> None:
-        self._workload = workload
+        self._nodes = workload.loaded.nodes
+        self._namespaces = workload.prefixes.namespaces
         self._dictionary = workload.dictionary
-        self._top = top = models[-1]
+        top = models[-1]
+        self._are_individuals: Callable[[Ids], Mask] = partial(_are_individuals, top)
         self._parts = {
             Status.ASSERTED: top.asserted.triples,
             Status.INFERRED: top.conclusions().inferred(model.hierarchy for model in models),
@@ -36,7 +39,7 @@ class EmbeddedClosure:
         return sum(self._parts[status].size for status in statuses)
 
     def triple_set(self, status: Status) -> TripleSet:
-        return TripleSet(self._parts[status], self._workload.loaded.nodes, self._indexes[status])
+        return TripleSet(self._parts[status], self._nodes, self._indexes[status])
 
     def status(self, triple: Row) -> Status | None:
         ids = list(map(self._dictionary.find, triple))
@@ -68,10 +71,14 @@ class EmbeddedClosure:
 
     def is_individual(self, term: Term) -> bool:
         ids = self._known_ids([term])
-        if not ids:
-            return False
-        self._top.load_domain()
-        return bool(self._top.holds(OWL_THING, from_tuples([ids]))[0])
+        return bool(ids and self._are_individuals(np.array(ids, np.uint32))[0])
+
+    def without_model(self) -> "EmbeddedClosure":
+        """A copy that can be pickled."""
+        ids = np.arange(len(self._dictionary), dtype=np.uint32)
+        clone = copy.copy(self)
+        clone._are_individuals = partial(np.isin, test_elements=ids[self._are_individuals(ids)])
+        return clone
 
     def usage(self, schema: Schema) -> Usage:
         return usage_in(self._parts[Status.ASSERTED], schema, self._dictionary)
@@ -88,9 +95,14 @@ class EmbeddedClosure:
             with open_output(destination) as stream:
                 self.write(statuses, stream, format, needed_prefixes)
         else:
-            triples, prefixes = self.triples(statuses), self._workload.prefixes.namespaces
+            triples, prefixes = self.triples(statuses), self._namespaces
             format = output_format(format)
             write_triples(triples, self._dictionary, destination, format, prefixes, needed_prefixes)
 
     def _known_ids(self, terms: Collection[Term]) -> tuple[int, ...]:
         return tuple(it for it in map(self._dictionary.find, terms) if it is not None)
+
+
+def _are_individuals(model: EmbeddedModel, ids: Ids) -> Mask:
+    model.load_domain()
+    return model.holds(OWL_THING, [ids])
