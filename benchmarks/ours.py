@@ -3,10 +3,12 @@
 Each imports the package before its first stage. Start-up counts in the time of the process.
 """
 
+import shutil
 import statistics
 import time
 from collections.abc import Iterator
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
 from benchmarks.graphs import graph_triples, parsed_graph, synchronise_world
@@ -80,27 +82,75 @@ def full_run(trial: Trial, regime: str) -> None:
 
 
 def live_graph(trial: Trial, regime: str = "worl") -> None:
-    """Remove and restore students' `memberOf` triples, reading a consequence after each edit."""
-    from rdflib import RDF, Namespace
-
     from worl_rdf.store import WORLStore
 
     graph = parsed_graph(trial, store=WORLStore(regime=regime))
-    terms = Namespace(VOCABULARY)
+    _read_once(trial, graph)
+    _edit(trial, graph, regime)
+
+
+def loaded_graph(trial: Trial) -> None:
+    """A live graph in a new file, which our own reader fills."""
+    with trial.stage("loading"):
+        graph = new_live_file(trial.inputs[0], trial.folder / "graph")
+    _read_once(trial, graph)
+    with trial.aside():
+        _edit(trial, graph, "worl", commits=True)
+    graph.close()
+
+
+def reopened_graph(trial: Trial) -> None:
+    from rdflib import Graph
+
+    from worl_rdf.store import WORLStore
+
+    with trial.aside():
+        path = shutil.copy(trial.inputs[0], trial.folder)
+    with trial.stage("loading"):
+        graph = Graph(WORLStore(path))
+    _read_once(trial, graph)
+    with trial.aside():
+        _edit(trial, graph, "worl", commits=True)
+    graph.close()
+
+
+def new_live_file(source: Any, path: Path) -> Any:
+    from rdflib import Graph
+
+    from worl_rdf.store import load
+
+    graph = Graph(store="WORL")
+    graph.open(str(path), create=True)
+    return load(graph, source).commit()
+
+
+def _read_once(trial: Trial, graph: Any) -> None:
+    from rdflib import Namespace
+
     with trial.stage("reasoning"):
-        graph.value(Namespace(DATA).U0D0, terms.member)
+        list(graph.objects(Namespace(DATA).U0D0, Namespace(VOCABULARY).member))
+
+
+def _edit(trial: Trial, graph: Any, regime: str, commits: bool = False) -> None:
+    """Remove and restore students' `memberOf` triples, reading a consequence after each edit."""
+    from rdflib import RDF, Namespace
+
+    terms = Namespace(VOCABULARY)
     seconds: dict[str, list[float]] = {"removing": [], "adding": []}
     for student in list(islice(graph.subjects(RDF.type, terms.Undergraduate), EDITS)):
         department = graph.value(student, terms.memberOf)
         for name, edit in (("removing", graph.remove), ("adding", graph.add)):
             start = time.monotonic()
             edit(triple := (student, terms.memberOf, department))
+            if commits:
+                graph.commit()
             # RDFS has no inverses, so there the triple itself is read.
             inverse = department, terms.member, student
             is_member = (triple if regime == "rdfs" else inverse) in graph
             seconds[name].append(time.monotonic() - start)
             if is_member != (name == "adding"):
                 raise AssertionError(f"the live graph is stale after {name} a triple")
+    trial.record("first edit", seconds["removing"][0])
     for name, times in seconds.items():
         trial.record(name, statistics.median(times))
 

@@ -11,10 +11,12 @@ from benchmarks.entries import (
     FULL_RUN,
     HERMIT,
     KONCLUDE,
+    LOADED,
     NEMO,
     NO_DL,
     NO_HORN,
     PARSER,
+    REOPENED,
     RUSTDL,
     SMALLER,
     SPARK,
@@ -174,6 +176,28 @@ def _live_targets(workload: str, regime: str) -> list[Target]:
     return targets if regime == "worl" else targets[1:]
 
 
+def _live_file_targets(workload: str) -> list[Target]:
+    """Memory is the peak after the edits, which build the last indexes."""
+    edit = _time(workload, REOPENED, "adding", "removing")
+    return [
+        Target("live graph of 1M, parsed: MB", _memory("live-graph", WORL, "adding"), "<", 500),
+        Target("live graph of 1M, loaded: MB", _memory(workload, LOADED, "adding"), "<", 500),
+        Target("live graph of 1M, reopened: MB", _memory(workload, REOPENED, "adding"), "<", 500),
+        Target(
+            "live graph of 1M: reopening and one read / `reason` on its Turtle",
+            _times(workload, REOPENED, FULL_RUN, "process"),
+            "≤",
+            1.5,
+        ),
+        Target(
+            "live graph of 1M: reopening and one read / one edit, commit and read",
+            _ratio(_time(workload, REOPENED), edit),
+            "≥",
+            50,
+        ),
+    ]
+
+
 _1M = "university-1m"
 
 TARGETS = (
@@ -253,6 +277,7 @@ TARGETS = (
         1,
     ),
     *(it for name, regime in LIVE_GRAPHS.items() for it in _live_targets(name, regime)),
+    *_live_file_targets("live-file"),
     Target("LUBM(1): HermiT's time / ours", _times("owlready-lubm", HERMIT, WORL), "≥", 5),
     Target("20,000 classes: HermiT's time / ours", _times("classification", HERMIT, WORL), "≥", 4),
     *(it for name, (title, _) in CLASSIFIED.items() for it in _classifier_targets(name, title)),

@@ -9,16 +9,18 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from benchmarks.cache import as_ntriples, cached_file
+from benchmarks.cache import as_ntriples, cached_file, cached_path
 from benchmarks.distinct_values import VALUES, Values
 from benchmarks.elk import ANSWER, elk_nemo_program, elk_rule_file
 from benchmarks.entries import (
     FROM_TURTLE,
     FULL_RUN,
+    LOADED,
     NEMO,
     NO_DL,
     NO_HORN,
     PARSER,
+    REOPENED,
     SMALLER,
     SPARK,
     TO_TURTLE,
@@ -27,6 +29,7 @@ from benchmarks.entries import (
     university,
 )
 from benchmarks.measure import OUTPUT, ROOT, Entry
+from benchmarks.ours import new_live_file
 from benchmarks.published import shared
 from benchmarks.schema_workloads import SCHEMA_WORKLOADS, worlds
 from benchmarks.shapes import GROUPS, NAMESPACE, SHAPES, Shape, chain, turtle, win_move_program
@@ -176,6 +179,16 @@ def _live_graph(regime: str, scale: float) -> list[Entry]:
     ]
 
 
+def _live_file(scale: float) -> list[Entry]:
+    [source] = university(1_000_000, scale)
+    stored = cached_path(f"{source.stem}.worl", lambda path: new_live_file(source, path).close())
+    return [
+        Entry(FULL_RUN, "ours:files", [source], runs=5),
+        Entry(LOADED, "ours:loaded_graph", [source]),
+        Entry(REOPENED, "ours:reopened_graph", [stored], runs=5),
+    ]
+
+
 def _start_up(scale: float) -> list[Entry]:
     tiny = cached_file("tiny.ttl", lambda: turtle(chain(5)))
     return [
@@ -278,6 +291,7 @@ WORKLOADS = (
         Workload(name, f"a live graph of 1M triples, `{regime}`", partial(_live_graph, regime))
         for name, regime in LIVE_GRAPHS.items()
     ),
+    Workload("live-file", "a live graph of 1M triples in a file", _live_file),
     Workload("start-up", "`worl reason` on a tiny file", _start_up),
     *map(_shape_workload, SHAPES),
     Workload("spark-1m", "`worl reason`, 1M N-Triples", partial(_spark, 1_000_000), 3600),
