@@ -3,6 +3,7 @@
 Each imports the package before its first stage. Start-up counts in the time of the process.
 """
 
+import os
 import shutil
 import statistics
 import time
@@ -106,6 +107,7 @@ def reopened_graph(trial: Trial) -> None:
 
     with trial.aside():
         path = shutil.copy(trial.inputs[0], trial.folder)
+        os.sync()  # Otherwise the first commit would wait for the whole copy to reach the disk.
     with trial.stage("loading"):
         graph = Graph(WORLStore(path))
     _read_once(trial, graph)

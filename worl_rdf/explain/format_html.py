@@ -6,7 +6,7 @@ from importlib.resources import files
 from string import Template
 
 from worl_rdf.explain.format_layout import Entry, citations, lead_in, sections, tag
-from worl_rdf.explain.steps import Step
+from worl_rdf.explain.steps import Kind, Step
 from worl_rdf.markup import element, styled
 
 
@@ -46,6 +46,8 @@ def _item(entry: Entry, anchors: str) -> str:
         parts.append(f'<a href="#{anchors}{number}">see ({number})</a>')
     else:
         parts.append(element("span", tag(step), "tag"))
+        if step.kind == Kind.AXIOM and step.axioms and not citations(step):
+            parts.append(element("span", step.axioms[0].place or "", "place hint"))
         parts += (
             f'<span class="reason">{word} {element("code", axiom.text)} '
             f"{element('span', axiom.place or '', 'place')}</span>"

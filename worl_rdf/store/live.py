@@ -157,7 +157,7 @@ class WORLStore(AssertedStore):
 
     def _graph_to_update(self, name: Any) -> Graph | None:
         if name == "__UNION__":
-            return Dataset(self, default_union=True) if self.graph_aware else UnionGraph(self)
+            return UnionGraph(self, DATASET_DEFAULT_GRAPH_ID if self.graph_aware else None)
         if name == DATASET_DEFAULT_GRAPH_ID and self.graph_aware:
             return Dataset(self)
         if self._backing.only_graph is not None:
