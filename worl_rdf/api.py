@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 
 def reason(source: Sources, **options: Unpack[Keywords]) -> Result:
-    """Reason over graphs, datasets or files, and change none of them."""
+    """Reason over graphs, files, folders, streams or triples, and change none of them."""
     settings = Options.from_keywords(options)
     return checked_result(source, settings)
 

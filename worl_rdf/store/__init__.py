@@ -4,6 +4,7 @@ The package offers `WORLStore` and `load`; docs/live-graph.md describes their us
 store that holds only the asserted triples, and is noted. The next read updates the inferences:
 incrementally if possible, and otherwise by reasoning from scratch. Each module uses the next:
 
+- `loading`: adds files through our own reader.
 - `live`: rdflib's store interface over the asserted and the inferred triples.
 - `asserted`: the same interface over the asserted triples alone.
 - `backing`: the store of those, ours from `columns` or a wrapped one, with a reasoner for each
