@@ -3,7 +3,7 @@
 import pickle
 import random
 import sys
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta, timezone
 from decimal import Decimal
 
 import numpy as np
@@ -51,6 +51,12 @@ def values_of(rows):
 def test_a_value_becomes_a_literal(value, lexical, datatype):
     ((literal,), _) = values_of([(EX.a, value)])
     assert (type(literal), str(literal), literal.datatype) == (Literal, lexical, datatype)
+
+
+def test_values_that_are_equal_in_python_keep_their_own_literals():
+    noon = datetime(2026, 1, 2, 12, tzinfo=UTC)
+    values = [1, 1.0, True, 0.0, -0.0, noon, noon.astimezone(timezone(timedelta(hours=1)))]
+    assert len(values_of([(EX[f"n{at}"], it) for at, it in enumerate(values)])[0]) == len(values)
 
 
 def test_terms_stay():

@@ -6,7 +6,9 @@ pandas and Polars are optional, so their frames are recognised without importing
 import re
 import sys
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +20,7 @@ from worl_rdf.terms import Batch, Ids, Rows, Term, counted, iri, shortened
 from worl_rdf.values import from_python
 
 _KINDS = "a number, a date or the like, a boolean, a string or an rdflib term"
+_RECALLED = (int, float, date)
 _ARE_NOT_ROWS = (str, bytes, bytearray, Mapping)
 
 
@@ -119,16 +122,31 @@ def _cells(row: Any) -> Sequence[Any]:
 
 def _spelling(cell: Any, name: Term, number: int) -> Term:
     """For a missing value, the empty string."""
-    if hasattr(cell, "n3"):  # rdflib is not loaded for tables that do not use it.
-        from worl_rdf.rdf.rdflib import is_term, spelling_of
-
-        term = spelling_of(cell) if is_term(cell) else None
+    # Equal values of these types are spelt alike, but for -0.0 and for times in different zones.
+    can_recall = isinstance(cell, _RECALLED) and cell != 0 and not getattr(cell, "tzinfo", None)
+    if can_recall:
+        term = _recalled_literal(cell)
+    elif hasattr(cell, "n3"):  # rdflib is not loaded for tables that do not use it.
+        term = _spelling_of_node(cell)
     else:
-        term = "" if _is_missing(cell) else from_python(cell)
+        term = _literal(cell)
     if term is None:
         cause = f"{shortened(repr(cell))} is a {type(cell).__name__}, but a cell must be {_KINDS}"
         raise InputError(cause, _place(name, number))
     return term
+
+
+def _spelling_of_node(node: Any) -> Term | None:
+    import worl_rdf.rdf.rdflib as conversion
+
+    return conversion.spelling_of(node) if conversion.is_term(node) else None
+
+
+def _literal(value: object) -> Term | None:
+    return "" if _is_missing(value) else from_python(value)
+
+
+_recalled_literal = lru_cache(maxsize=1 << 14, typed=True)(_literal)
 
 
 def _is_missing(cell: object) -> bool:
