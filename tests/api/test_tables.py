@@ -135,6 +135,7 @@ def test_rows_with_a_missing_cell_are_counted_in_a_note():
         ({EX.p: 3}, "expected an iterable of tuples"),
         ({":p": []}, "whole IRIs"),
         ({"price": []}, "whole IRIs"),
+        ({"rdfs:label": [(EX.a, "a")]}, "whole IRIs .*rdf-schema#label"),
         ([(1, 2)], "must map IRIs to rows"),
         ({EX.sale: [(1, 2, 3, 4)]}, "row 1: it has 4 cells, but .* use :sale with 3"),
         ({EX.declared: [(EX.a,)] * 200}, "row 1: it has 1 cell, but .* use :declared with 2"),
@@ -169,6 +170,7 @@ def test_a_polars_frame():
     result = cases.reason("", facts={EX.t: frame}, rules=rules)
     assert set(result.query(":day(?x, ?y)")) == {(URIRef("urn:a"), Literal(date(2026, 1, 2)))}
     assert "left out 1 row" in result.notes[0]
+    assert 'row 1: "urn:a" is a string, and not an IRI' in result.notes[1]
 
 
 @pytest.mark.parametrize("size", [1, 150])
@@ -209,6 +211,19 @@ def test_answers_as_a_frame():
 
     again = cases.reason("", facts={EX.s: result.query(":s(?x, ?s)").to_pandas()})
     assert set(again.inferred) == cases.triples(':a :s "one" . :b :s "two" .')
+
+
+def test_a_frame_gives_back_the_values_that_it_was_made_of(tmp_path):
+    pytest.importorskip("pandas")
+    values = """ "P1Y2M"^^xsd:duration, "PT2H"^^xsd:duration, "2020-01-01+02:00"^^xsd:date, 1.50,
+        "2020-01-01T00:00:00.000000001"^^xsd:dateTime, "2020-01-01T00:00:00+01:00"^^xsd:dateTime,
+        "urn:a"^^xsd:anyURI, "0F"^^xsd:hexBinary, "<a/>"^^rdf:XMLLiteral, "7"^^xsd:byte, true """
+    path = tmp_path / "values.ttl"
+    path.write_text(f"{cases.PREFIXES} :a :p {values} .")
+    frame = cases.reason(path).query(":p(?x, ?v)").to_pandas()
+    assert sum(isinstance(it, Literal) for it in frame.v) == 6
+    again = cases.reason(path, facts={EX.q: frame})
+    assert len(again.query(":p(?x, ?v), :q(?x, ?v)")) == len(frame) == 11
 
 
 def test_every_kind_of_answer_has_a_frame():

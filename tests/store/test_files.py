@@ -72,6 +72,15 @@ def test_the_constructor_opens_a_path(path):
         assert (EX.tweety, RDF.type, EX.Migrant) not in graph
 
 
+def test_the_stores_own_views_do_not_take_the_default_graph(path):
+    store = WORLStore(path)
+    store.asserted.add((EX.a, EX.p, EX.b))
+    assert all(len(graph) for graph in store.contexts())
+    with closing(Graph(store)) as graph:
+        assert FLIES in graph and (EX.a, EX.p, EX.b) in graph
+        graph.rollback()
+
+
 def test_functions_come_from_the_caller(path):
     with opened(path, externals={EX.isSmall: lambda bird: True}) as graph:
         graph += cases.graph(":isSmall worl:external true . ")
@@ -104,6 +113,38 @@ def test_parsing_into_a_reopened_graph_keeps_what_it_had(path, format):
         graph.parse(data=text, format=format).commit()
     with opened(path) as graph:
         assert FLIES in graph and (EX.a, EX.p, EX.b) in graph
+
+
+@pytest.mark.parametrize("kind", [Graph, Dataset])
+def test_only_the_graph_that_opened_the_file_is_its_default_graph(path, kind):
+    with opened(path, kind) as graph:
+        scratch = Graph(graph.store)
+        assert list(scratch.add(PENGUIN)) == [PENGUIN]
+        scratch.remove((None, None, None))
+        assert FLIES in graph
+        graph.rollback()
+
+
+@pytest.mark.parametrize("name", [None, EX.named])
+def test_an_edit_of_the_asserted_triples_goes_to_the_graph_that_opened_the_file(path, name):
+    graph = Graph(store="WORL", identifier=name)
+    graph.open(path)
+    graph.store.asserted.add(PENGUIN)
+    assert PENGUIN in graph
+    graph.rollback().close()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs fork")
+def test_a_forked_process_cannot_commit(path):
+    script = """import os, sys, rdflib, worl_rdf
+graph = rdflib.Graph(store="WORL")
+graph.open(sys.argv[1])
+if not os.fork():
+    graph.remove((None, None, None)).commit()
+os.wait()"""
+    before = path.read_bytes()
+    done = subprocess.run([sys.executable, "-c", script, path], capture_output=True)
+    assert b"only the process that opened it" in done.stderr and path.read_bytes() == before
 
 
 def test_what_a_graph_held_before_is_added_to_the_file(tmp_path):
@@ -232,6 +273,7 @@ def test_what_is_no_database_is_refused(tmp_path):
         (tmp_path / "no" / "folder", True, "folder does not exist"),
         (tmp_path, True, "this is not one"),
         (None, True, "not a path"),
+        (":memory:", True, "leave out `open`"),
     ]:
         with pytest.raises(InputError, match=message):
             Graph(store="WORL").open(name, create=create)

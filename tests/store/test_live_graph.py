@@ -358,7 +358,7 @@ def test_a_pickle_holds_the_private_names_that_stored_pickles_have():
         *("worl_rdf.store.live", "_backing", "_keywords", "_callers", "_last_listed"),
         *("_held_removals", "worl_rdf.store.backing", "_closures", "_graphs", "_names"),
         *("_watcher", "_Watcher", "_store", "_events", "_seen", "_count", "_dispatch_map"),
-        *("worl_rdf.options", "_nameless"),
+        "worl_rdf.options",
     }
 
 

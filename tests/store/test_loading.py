@@ -80,6 +80,24 @@ def test_rule_files_belong_to_the_store(tmp_path):
     assert (EX.tweety, RDF.type, EX.Migrant) in graph
 
 
+@pytest.mark.parametrize("at_once", [True, False])
+def test_rule_text_keeps_the_prefixes_of_its_file(at_once):
+    def file(prefix, namespace):
+        rule = f"[] <urn:worl:vocab#rule> '{prefix}:Cat(?x) -> {prefix}:Pet(?x) .' ."
+        return io.StringIO(f"@prefix {prefix}: <{namespace}> . {rule} <urn:x> a {prefix}:Cat .")
+
+    def files():
+        bindings = [("", "urn:a:"), ("", "urn:b:"), ("a", "urn:a:"), ("schema", "urn:c:")]
+        return [file(*binding) for binding in bindings]
+
+    graph = Graph(store="WORL")
+    for source in [files()] if at_once else files():
+        load(graph, source)
+    assert set(graph.store.result.inferred) == set(reason(files()).inferred)
+    assert len(graph.store.result.inferred) == 3
+    assert (None, None, Literal(":Cat(?x) -> :Pet(?x) .")) in graph
+
+
 def test_other_arguments_are_refused():
     with pytest.raises(InputError, match='store="WORL"'):
         load(Graph(), "a.ttl")

@@ -5,7 +5,7 @@ pandas and Polars are optional, so their frames are recognised without importing
 
 import re
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
@@ -16,10 +16,11 @@ import numpy as np
 from worl_rdf.errors import InputError
 from worl_rdf.rdf import NodeTable
 from worl_rdf.syntax import FactRun, FactTable, Predicate
-from worl_rdf.terms import Batch, Ids, Rows, Term, counted, iri, shortened
+from worl_rdf.terms import Batch, Ids, Prefixes, Rows, Term, counted, iri, shortened
 from worl_rdf.values import from_python
 
 _KINDS = "a number, a date or the like, a boolean, a string or an rdflib term"
+_STRING_LIKE_AN_IRI = re.compile(r'"(?:https?://|urn:)\S*"')
 _RECALLED = (int, float, date)
 _ARE_NOT_ROWS = (str, bytes, bytearray, Mapping)
 
@@ -43,16 +44,28 @@ class GivenTable(NamedTuple):
     def predicate(self) -> Predicate:
         return Predicate(self.name, self.cells.shape[1])
 
-    def note(self) -> str:
-        rows = counted(len(self.left_out), "row")
-        first = f"{'the first is ' if len(self.left_out) > 1 else ''}row {self.left_out[0]:,}"
-        return f"{_place(self.name)}: left out {rows} with a missing cell ({first})"
+    def notes(self) -> Iterator[str]:
+        if self.left_out:
+            rows = counted(len(self.left_out), "row")
+            first = f"{'the first is ' if len(self.left_out) > 1 else ''}row {self.left_out[0]:,}"
+            yield f"{_place(self.name)}: left out {rows} with a missing cell ({first})"
+        if len(self.numbers) and _STRING_LIKE_AN_IRI.fullmatch(first := self.spellings[0]):
+            yield (
+                f"{_place(self.name, int(self.numbers[0]))}: {shortened(first)} is a string, and "
+                "not an IRI; give a URIRef, or convert it with iri(...) in a rule"
+            )
 
 
 class GivenRun(FactRun):
     """A table in the terms of one input, whose graphs may share blank nodes with it."""
 
-    def __init__(self, table: GivenTable, nodes: NodeTable) -> None:
+    def __init__(self, table: GivenTable, nodes: NodeTable, prefixes: Prefixes) -> None:
+        prefix, _, rest = table.name[1:-1].partition(":")
+        if prefix in prefixes.namespaces and prefix != "urn" and not rest.startswith("/"):
+            whole = prefixes.namespaces[prefix] + rest
+            raise InputError(
+                f"facts needs whole IRIs as its keys: {whole!r}, not '{prefix}:{rest}'"
+            )
         self._name, self.name = table.name, _place(table.name)
         self.terms = nodes.dictionary.terms(nodes.add_spellings(table.spellings))
         self.tables = [FactTable(table.predicate, list(table.cells.T), table.numbers)]

@@ -103,7 +103,9 @@ class KnowledgeBase:
         declared = self.ontology.rule_prefixes | schema.prefixes.namespaces
         self.prefixes = Prefixes(declared, schema.prefixes.labels)
         tables = given_tables(options.facts).values()
-        runs = [GivenRun(table, loaded.nodes) for table in tables if len(table.numbers)]
+        runs = [
+            GivenRun(table, loaded.nodes, self.prefixes) for table in tables if len(table.numbers)
+        ]
         for run in runs:
             self.ontology.read_facts(run, self.prefixes)
         for axiom in added:

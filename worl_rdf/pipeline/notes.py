@@ -59,7 +59,7 @@ def input_notes(
     advice = _Advice(loaded, knowledge)
     names = dict.fromkeys([*usage.names, *usage.datatypes, *_schema_terms(knowledge)])
     return [
-        *(it.note() for it in given_tables(knowledge.options.facts).values() if it.left_out),
+        *(note for it in given_tables(knowledge.options.facts).values() for note in it.notes()),
         *advice.on_namespaces(names),
         *advice.on_unknown_terms(names),
         *advice.on_foreign_rules(usage.names),

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 from rdflib import BNode, Literal, URIRef
 
 from worl_rdf.errors import WorlError
+from worl_rdf.rdf.rdflib import term_of
+from worl_rdf.values import canonical, from_python
 
 if TYPE_CHECKING:
     import pandas
@@ -27,7 +29,10 @@ def _series(cells: Sequence[object]) -> "pandas.Series":
     """A column gets a type of pandas only if that changes none of its values."""
     import pandas
 
-    values = list(map(_value, cells))
+    # A term is one object wherever it occurs.
+    by_object = {id(cell): cell for cell in cells}
+    converted = {key: _value(cell) for key, cell in by_object.items()}
+    values = [converted[id(cell)] for cell in cells]
     kinds = {type(value) for value in values if value is not None}
     series = pandas.Series(values, dtype=object)
     # A column of strings would turn rdflib's terms into plain text.
@@ -40,7 +45,10 @@ def _series(cells: Sequence[object]) -> "pandas.Series":
 
 
 def _value(cell: object) -> object:
-    """A literal that is ill-typed, or has a language or an unknown datatype, stays as it is."""
-    if isinstance(cell, Literal) and not cell.language and not cell.ill_typed:
-        return cell.toPython()
-    return cell
+    """A literal stays as it is unless Python has a value that says the same."""
+    if not isinstance(cell, Literal) or cell.language or cell.ill_typed:
+        return cell
+    value = cell.toPython()
+    if type(value) in (int, float, bool) or cell.datatype is None:
+        return value
+    return value if from_python(value) == canonical(term_of(cell)) else cell

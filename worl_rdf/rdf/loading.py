@@ -57,7 +57,7 @@ def load(source: Any, options: Options) -> Input:
 
 def load_graphs(
     items: Sequence[Any], options: Options, *, keep_names: bool
-) -> tuple[Input, list[tuple[Term | None, Triples]]]:
+) -> tuple[Input, list[tuple[Document, Term | None, Triples]]]:
     """Load files and streams without their imports, and give the triples of each graph too.
 
     None is the name of the default graph, and without `keep_names` of every graph.
@@ -68,17 +68,17 @@ def load_graphs(
         for file in files:
             loader.add_source(file)
     loaded = loader.loaded
-    graphs: list[tuple[Term | None, Triples]] = []
+    graphs: list[tuple[Document, Term | None, Triples]] = []
     for file, document in zip(files, loaded.documents, strict=True):
         by_name = read_graphs(file, options) if keep_names else None
         if by_name is None:
-            graphs.append((None, document.triples))
+            graphs.append((document, None, document.triples))
             continue
         labels: dict[Term, Term] = {}
         for name, batches in by_name.items():
             if name is not None:
                 name = loaded.dictionary.term(_ids_of([name], labels, loaded.dictionary)[0])
-            graphs.append((name, _interned(batches, labels, loaded.dictionary)))
+            graphs.append((document, name, _interned(batches, labels, loaded.dictionary)))
     return loaded, graphs
 
 

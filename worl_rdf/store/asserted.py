@@ -122,8 +122,8 @@ class AssertedStore(Store):
 
     def _sole_graph(self) -> Graph:
         names = self._backing.names
-        if not names and self._backing.was_opened:
-            return self._context_named(DATASET_DEFAULT_GRAPH_ID)
+        if self._backing.was_opened and (not names or self._backing.owner is not None):
+            return self._context_named(self._backing.owner or DATASET_DEFAULT_GRAPH_ID)
         if len(names) != 1:
             raise WorlError(
                 "cannot tell which graph the triple belongs to; add it to that graph directly"

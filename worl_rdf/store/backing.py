@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from rdflib import BNode, ConjunctiveGraph, Graph
+from rdflib import BNode, ConjunctiveGraph, Dataset, Graph
 from rdflib.events import Event
 from rdflib.graph import DATASET_DEFAULT_GRAPH_ID, QuotedGraph
 from rdflib.plugins.stores.memory import Memory
@@ -17,7 +17,7 @@ from rdflib.term import Node
 
 from worl_rdf.options import Options
 from worl_rdf.rdf import Pattern, Triple
-from worl_rdf.store.callers import graph_being_parsed, is_automatic_binding
+from worl_rdf.store.callers import graph_calling, is_automatic_binding
 from worl_rdf.store.columns import ColumnStore
 from worl_rdf.store.lazy_reasoner import FEW_EDITS, LazyReasoner
 from worl_rdf.terms import Term, Triples
@@ -74,8 +74,11 @@ class Backing:
         self._closures: dict[Node | None, LazyReasoner] = {}
         """Keyed by the name of a graph, or by None for the union."""
         self._names: set[Node] | None = None
-        self._nameless: set[Node] = set()
-        """The identifiers that rdflib made up for graphs that the user gave no name."""
+        self.owner: Node | None = None
+        """The name of the graph that opened the file, or else of the first that used the store.
+
+        If rdflib made it up, it is another in each run, so it stands for the file's default graph.
+        """
         self.was_opened = False
         """Whether the triples came from a file of ours. It also holds for a copy in memory."""
 
@@ -85,7 +88,7 @@ class Backing:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Earlier releases lack these two. Their `Memory` store is used as a wrapped one is."""
-        vars(self).update({"_nameless": set(), "was_opened": False} | state)
+        vars(self).update({"owner": None, "was_opened": False} | state)
 
     @property
     def names(self) -> set[Node]:
@@ -104,11 +107,13 @@ class Backing:
         return self._graph(self.stored_name(context))
 
     def stored_name(self, context: Graph) -> Node:
-        """A nameless graph has another identifier in each run, so a file has it as its default."""
         name = context.identifier
-        if isinstance(name, BNode) and name not in self.names and _is_nameless(context):
-            self._nameless.add(name)
-        return DATASET_DEFAULT_GRAPH_ID if name in self._nameless and self.was_opened else name
+        if self.owner is None and not isinstance(context.namespace_manager.graph, UnionGraph):
+            # Parsers make graph objects of their own.
+            parsed = graph_calling(Graph.parse)
+            self.owner = _own_name(context if parsed is None else parsed)
+        is_made_up = name == self.owner and isinstance(name, BNode) and name not in self.names
+        return DATASET_DEFAULT_GRAPH_ID if is_made_up and self.was_opened else name
 
     def reasoner(self, name: Node | None) -> LazyReasoner:
         """The reasoner for one graph, or for the union. A store's only graph shares the union's."""
@@ -142,7 +147,7 @@ class Backing:
             self.store.remove(pattern, graph)
 
     def remove_graph(self, context: Graph) -> None:
-        if graph_being_parsed() is not None:
+        if graph_calling(Graph.parse) is not None:
             return  # rdflib's parsers of quads remove a default graph that they take to be unused.
         if self.only_graph is None or context.identifier == self.only_graph.identifier:
             self.remove((None, None, None), context)
@@ -161,8 +166,10 @@ class Backing:
         self.invalidate()
         if not isinstance(self.store, ColumnStore):
             return self.store.open(configuration, create)
-        status = self.store.open(configuration, create, into_default=self._nameless)
-        self.was_opened = True
+        opener = graph_calling(Graph.open)
+        owner = self.owner if opener is None else _own_name(opener)
+        status = self.store.open(configuration, create, owner if isinstance(owner, BNode) else None)
+        self.owner, self.was_opened = owner, True
         return status
 
     def rollback(self) -> None:
@@ -220,8 +227,12 @@ def is_of_dataset(graph: Graph) -> bool:
     return isinstance(owner, ConjunctiveGraph) and owner.store is graph.store
 
 
-def _is_nameless(context: Graph) -> bool:
-    """Whether a graph with a blank identifier stands alone, and is not one of a dataset's."""
-    parsed = graph_being_parsed()
-    graph = context if parsed is None else parsed  # Parsers make graph objects of their own.
-    return graph.identifier == context.identifier and not is_of_dataset(graph)
+def _own_name(graph: Graph) -> Node:
+    """The name of the graph that gets what is added to this object, or to its dataset."""
+    whole = graph.namespace_manager.graph if is_of_dataset(graph) else graph
+    if isinstance(whole, Dataset):
+        return DATASET_DEFAULT_GRAPH_ID
+    name: Node = (
+        whole.default_context if isinstance(whole, ConjunctiveGraph) else whole
+    ).identifier
+    return name

@@ -4,7 +4,7 @@ Each answer keeps one of rdflib's habits from harming a store that reasons or th
 """
 
 import inspect
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 from types import FrameType
 
@@ -30,10 +30,10 @@ def is_automatic_binding() -> bool:
     return any(frame.f_code in _AUTOMATIC_BINDERS for frame in _rdflib_frames())
 
 
-def graph_being_parsed() -> Graph | None:
-    """The graph whose `parse` is calling, if any is."""
+def graph_calling(method: Callable[..., object]) -> Graph | None:
+    """The graph from whose method this call comes, if it comes from that method."""
     for frame in _rdflib_frames():
-        if frame.f_code is Graph.parse.__code__:
+        if frame.f_code is method.__code__:
             graph: Graph = frame.f_locals["self"]
             return graph
     return None

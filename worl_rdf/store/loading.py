@@ -16,6 +16,7 @@ from worl_rdf.runtime import caller_level, collecting_rarely
 from worl_rdf.store.columns import ColumnStore
 from worl_rdf.store.lazy_reasoner import FEW_EDITS
 from worl_rdf.store.live import WORLStore
+from worl_rdf.store.rule_prefixes import bind_prefixes, with_own_prefixes
 from worl_rdf.terms import Term, Triples, as_tuples, is_local_blank, renumbered
 
 
@@ -36,15 +37,15 @@ def load(graph: Graph, source: Any, **options: Unpack[Keywords]) -> Graph:
         warnings.warn(text, WorlWarning, stacklevel=caller_level())
 
     tag = uuid.uuid4().hex
-    for name, triples in graphs:
+    bind_prefixes(graph, graph.store.asserted, [it.prefixes for it in loaded.documents])
+    for document, name, triples in graphs:
         target = graph
         if isinstance(graph, ConjunctiveGraph):
             target = _graph_in(graph, name and _unique(name, tag))
-        used, rows = renumbered(triples)
+        used, rows = renumbered(
+            with_own_prefixes(triples, document.prefixes, graph, loaded.dictionary)
+        )
         _add(target, [_unique(term, tag) for term in loaded.dictionary.terms(used)], rows)
-    for document in loaded.documents:
-        for prefix, namespace in document.prefixes.items():
-            graph.bind(prefix, namespace)
     return graph
 
 

@@ -49,6 +49,7 @@ _TEMPORAL_MODEL = "hasValidTime hasTime hasStartTime hasFinishTime hasGranularit
 """The properties that the axioms of Protégé's temporal ontology are about."""
 _PAGE_TYPES = ("text/html", "application/xhtml+xml")
 _REMEDY = f"give its file too, put that beside this one, or list it in {CATALOG_NAME}"
+_REMEDY_FOR_A_GRAPH = "give its file too, or add its triples to the graph"
 
 
 class _UnresolvedError(Exception):
@@ -139,13 +140,14 @@ class Importer:
                 raise _UnresolvedError(f"{source.name} {defect}")
             return source
         url = next(filter(is_url, [*listed, iri]), None)
+        remedy = _REMEDY if importer.source else _REMEDY_FOR_A_GRAPH
         if url is None:
-            raise _UnresolvedError(_REMEDY)
+            raise _UnresolvedError(remedy)
         if not self._options.allow_network:
-            raise _UnresolvedError(f"{_REMEDY}; or download it, with {HOW_TO_ALLOW}")
+            raise _UnresolvedError(f"{remedy}; or download it, with {HOW_TO_ALLOW}")
         answer = self._download(url.partition("#")[0])
         if isinstance(answer, str):
-            raise _UnresolvedError(f"{answer}; {_REMEDY}")
+            raise _UnresolvedError(f"{answer}; {remedy}")
         return answer
 
     def _fetch(self, url: str) -> Source | str:

@@ -1,6 +1,6 @@
 """All that a store holds, as it is now and as it was committed: terms, graphs and prefixes."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 from rdflib.graph import DATASET_DEFAULT_GRAPH_ID
 from rdflib.store import Store
@@ -80,10 +80,10 @@ class Contents:
             self.prefixes.bind(prefix, namespace, override=False)
         self.has_new_prefixes = False
 
-    def take_over(self, other: "Contents", into_default: Collection[Term]) -> None:
-        """Add all that the other holds. The graphs `into_default` go to the default graph."""
+    def take_over(self, other: "Contents", into_default: Term | None) -> None:
+        """Add all that the other holds. The graph `into_default` goes to the default graph."""
         for name, edit in other.whole_change().edits(self.nodes).items():
-            self.quads.edit({DEFAULT_GRAPH if name in into_default else name: edit})
+            self.quads.edit({DEFAULT_GRAPH if name == into_default else name: edit})
         for prefix, namespace in other.prefixes:
             if self.prefixes.bind(prefix, namespace, override=False):
                 self.has_new_prefixes |= not is_default_binding(prefix, str(namespace))

@@ -91,6 +91,10 @@ class Database:
         execute, checksum = self._connection.execute, 0 if replace else self._checksum
         failure = "nothing was committed, and the edits are still in the graph"
         with _reporting(self.name, OutputError, failure), self._transaction("IMMEDIATE"):
+            if not self._lock.is_held:
+                raise OutputError(
+                    f"{failure}: only the process that opened it may write", self.name
+                )
             if not self.path.exists() or not self._has_our_checksum():
                 raise OutputError(f"{failure}: another program has changed the file", self.name)
             if replace:
@@ -187,7 +191,7 @@ def _check_header(path: Path, name: str) -> None:
 
 def _create(path: Path) -> None:
     """The file is made under another name, so that a crash cannot leave half of one."""
-    draft = Path(f"{path}-new")
+    draft = Path(f"{path}-worl-new")
     for leftover in (draft, _journal_of(draft), _journal_of(path)):
         leftover.unlink(missing_ok=True)
     try:

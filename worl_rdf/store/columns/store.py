@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Collection, Generator, Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from itertools import product
 from typing import Any
 
@@ -137,11 +137,11 @@ class ColumnStore(Store):
 
     @collecting_rarely()
     def open(
-        self, configuration: Any, create: bool = False, into_default: Collection[Node] = ()
+        self, configuration: Any, create: bool = False, into_default: Node | None = None
     ) -> int:
         """What the store held before is added to the file's triples, and is not yet committed.
 
-        The graphs that are named in `into_default` are added to the default graph.
+        The graph that is named `into_default` is added to the default graph.
         """
         name = _path_text(configuration)
         if self._database is not None:
@@ -149,7 +149,9 @@ class ColumnStore(Store):
         database = Database(name, create)
         try:
             contents = Contents(self, database.read())
-            contents.take_over(self._contents, set(map(text_of, into_default)))
+            contents.take_over(
+                self._contents, None if into_default is None else text_of(into_default)
+            )
         except BaseException:
             database.close()
             raise
@@ -254,4 +256,6 @@ class ColumnStore(Store):
 def _path_text(configuration: object) -> str:
     if not isinstance(configuration, str | os.PathLike):
         raise InputError(f"a live graph is kept in a file, and {configuration!r} is not a path")
+    if configuration == ":memory:":
+        raise InputError("a live graph is in memory until it opens a file; leave out `open`")
     return os.fsdecode(configuration)

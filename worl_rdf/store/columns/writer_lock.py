@@ -16,10 +16,12 @@ from worl_rdf.errors import InputError
 
 class WriterLock:
     def __init__(self, path: Path, name: str) -> None:
-        self._path = Path(f"{path}-lock")
+        self._path = Path(f"{path}-worl-lock")
         self._process = os.getpid()
         if not path.parent.is_dir():
             raise InputError("its folder does not exist", name)
+        if not os.access(path.parent, os.W_OK):
+            raise InputError("its folder must be writable, for a lock and a journal", name)
         connection = self._attempt()
         if connection is None:
             gc.collect()  # A graph that was dropped without `close` has the lock until it is freed.
@@ -29,9 +31,14 @@ class WriterLock:
             raise InputError(cause, name)
         self._connection = connection
 
+    @property
+    def is_held(self) -> bool:
+        """A forked process never had the lock."""
+        return os.getpid() == self._process
+
     def close(self) -> None:
         self._connection.close()
-        if os.getpid() == self._process:  # A forked process never had the lock.
+        if self.is_held:
             with suppress(OSError):
                 self._path.unlink()
 
