@@ -43,6 +43,11 @@ def values_of(rows):
         (datetime(2026, 1, 2, 3, 4, tzinfo=UTC), "2026-01-02T03:04:00Z", XSD.dateTime),
         (np.datetime64("2026-01-02T03", "h"), "2026-01-02T03:00:00", XSD.dateTime),
         (np.datetime64("2026-01-02T03", "ns"), "2026-01-02T03:00:00", XSD.dateTime),
+        (
+            datetime(1890, 1, 1, 1, tzinfo=timezone(timedelta(seconds=30))),
+            "1890-01-01T00:59:30Z",
+            XSD.dateTime,
+        ),
         (time(3, 4), "03:04:00", XSD.time),
         (timedelta(days=2), "P2D", XSD.dayTimeDuration),
         (np.timedelta64(2, "D"), "P2D", XSD.dayTimeDuration),

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
-from datetime import date, datetime, time, timedelta, timezone
+from datetime import UTC, date, datetime, time, timedelta, timezone
 from decimal import Decimal
 from fractions import Fraction
 from itertools import filterfalse
@@ -140,6 +140,8 @@ def from_python(native: object) -> Term | None:
         case Real() | Decimal():
             return term_of(Value(XSD.double, float(native)))
         case datetime():
+            if (native.utcoffset() or timedelta()) % timedelta(minutes=1):
+                native = native.astimezone(UTC)  # XSD has no such zones, as those before 1900 were.
             return canonical(literal(native.isoformat(), XSD.dateTime))
         case date() | time():
             datatype = XSD.date if isinstance(native, date) else XSD.time
