@@ -337,8 +337,9 @@ def test_a_file_of_format_version_1_opens_whole(tmp_path):
             dataset.remove(PENGUIN).commit()
 
 
-def test_a_graph_that_was_pickled_before_there_were_files_opens_whole():
-    graph = pickle.loads((FIXTURES / "graph-on-memory-store.pickle").read_bytes())
+@pytest.mark.parametrize("name", ["graph-on-memory-store", "graph-in-columns"])
+def test_a_graph_that_an_earlier_release_pickled_opens_whole(name):
+    graph = pickle.loads((FIXTURES / f"{name}.pickle").read_bytes())
     assert set(graph.objects(EX.tom, RDF.type)) == {EX.Cat, EX.Animal, EX.Pet}
     graph.remove((EX.tom, RDF.type, EX.Cat))
     assert set(graph) == {(EX.Cat, RDFS.subClassOf, EX.Animal)}

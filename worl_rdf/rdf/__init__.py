@@ -6,7 +6,7 @@ that. rdflib is slow to import, so the code that needs it is in the subpackage `
 imported only on demand.
 
 - Loading: `load`, `load_turtle` for text, `load_graphs`, `Input`, `Document`, `INPUT_FORMATS`.
-- What callers give: `given_items`, `GivenTriples`, `KINDS_OF_SOURCE`, `RULE_SUFFIXES`.
+- What callers give: `given_items`, `GivenTriples`, `OTHER_SOURCES`, `RULE_SUFFIXES`.
 - Writing: `write_triples`, `open_output`, `output_format`, `OUTPUT_FORMATS`.
 - rdflib's terms: `NodeTable` converts them to and from ids; `Triple`, `Pattern`, `TripleSet`,
   `TripleIndex`.
@@ -20,7 +20,7 @@ imported only on demand.
 """
 
 from worl_rdf.rdf.documents import Document, Input
-from worl_rdf.rdf.given_sources import KINDS_OF_SOURCE, RULE_SUFFIXES, given_items
+from worl_rdf.rdf.given_sources import OTHER_SOURCES, RULE_SUFFIXES, given_items
 from worl_rdf.rdf.loading import follow_imports, identity, load, load_graphs, load_turtle
 from worl_rdf.rdf.node_table import NodeTable
 from worl_rdf.rdf.read import (
@@ -57,9 +57,9 @@ __all__ = [
     "CANONICAL_IRI",
     "COMPRESSION_SUFFIXES",
     "INPUT_FORMATS",
-    "KINDS_OF_SOURCE",
     "LANGUAGE_TAG",
     "MAX_NATIVE_DEPTH",
+    "OTHER_SOURCES",
     "OUTPUT_FORMATS",
     "RULE_SUFFIXES",
     "SPARQL",

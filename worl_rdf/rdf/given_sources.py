@@ -22,9 +22,8 @@ from worl_rdf.rdf.read import (
 from worl_rdf.rdf.triple_type import GivenTriples
 
 RULE_SUFFIXES = tuple(f".rules{suffix}" for suffix in ("", *COMPRESSION_SUFFIXES))
-KINDS_OF_SOURCE = (
-    "a source must be a path, an open stream, an rdflib Graph or Dataset, or an iterable of triples"
-)
+OTHER_SOURCES = "an open stream, an rdflib Graph or Dataset, or an iterable of triples"
+"""For messages: the kinds of source besides paths."""
 
 _UNREAD_SUFFIXES = (".obo", ".omn", ".trix", ".hdt")
 """Passing over these would lose axioms silently, so they are taken, and refused by name."""

@@ -14,7 +14,7 @@ import numpy as np
 from worl_rdf.errors import InputError
 from worl_rdf.options import Options
 from worl_rdf.rdf.documents import Document, Input
-from worl_rdf.rdf.given_sources import KINDS_OF_SOURCE, given_items
+from worl_rdf.rdf.given_sources import OTHER_SOURCES, given_items
 from worl_rdf.rdf.node_table import NodeTable
 from worl_rdf.rdf.ontology_headers import imports_in
 from worl_rdf.rdf.read import (
@@ -157,7 +157,9 @@ class _Loader:
         from rdflib import Graph
 
         if not isinstance(graph, Graph | GivenTriples):
-            raise InputError(f"{KINDS_OF_SOURCE}, not {type(graph).__name__}")
+            raise InputError(
+                f"a source must be a path, {OTHER_SOURCES}, not {type(graph).__name__}"
+            )
         self.loaded.add_graph(graph)
 
     def finish(self) -> Input:

@@ -26,7 +26,7 @@ from worl_rdf.errors import Diagnostic, InputError
 from worl_rdf.mapping import expression_nodes, is_documentation, is_schema, is_schema_predicate
 from worl_rdf.options import Options
 from worl_rdf.rdf import (
-    KINDS_OF_SOURCE,
+    OTHER_SOURCES,
     Document,
     GivenTriples,
     Input,
@@ -158,7 +158,9 @@ class SparkInput:
         from rdflib import Graph
 
         if not isinstance(graph, Graph | GivenTriples):
-            raise InputError(f"{KINDS_OF_SOURCE}, or a Spark DataFrame, not {type(graph).__name__}")
+            raise InputError(
+                f"a source must be a path, a DataFrame, {OTHER_SOURCES}, not {type(graph).__name__}"
+            )
         document = self.input.add_graph(graph)
         triples, document.triples = document.triples, Triples.concatenate([])
         self._upload(document, uploading.batches_in(triples, self.input.dictionary))
