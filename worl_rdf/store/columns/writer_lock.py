@@ -43,7 +43,9 @@ class WriterLock:
                 self._path.unlink()
 
     def _attempt(self) -> sqlite3.Connection | None:
-        connection = sqlite3.connect(self._path, 0, isolation_level=None, check_same_thread=False)
+        connection = sqlite3.connect(
+            self._path, timeout=0, isolation_level=None, check_same_thread=False
+        )
         try:
             connection.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
         except sqlite3.Error as error:
