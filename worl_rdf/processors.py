@@ -6,7 +6,6 @@ with the graph that they were called on. Their keywords are the options of `reas
 """
 
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 import pyoxigraph
@@ -15,7 +14,7 @@ from rdflib import Dataset, Graph, query
 from worl_rdf.api import checked_result
 from worl_rdf.errors import InputError
 from worl_rdf.options import Options
-from worl_rdf.rdf import Triple, batches_of
+from worl_rdf.rdf import Triple, batches_of, folder_iri
 from worl_rdf.rdf.rdflib import add_all, add_triples, node_of, quiet
 from worl_rdf.terms import iri
 
@@ -72,7 +71,7 @@ def _new_triples(
     if bindings:
         raise InputError('processor="worl" has no variables for initBindings to bind')
     if isinstance(extra, str):
-        base = options.base or graph.base or Path.cwd().as_uri() + "/"
+        base = options.base or graph.base or folder_iri()
         extra = _parse_turtle(extra, dict(graph.namespaces()) | dict(prefixes or {}), str(base))
     if not isinstance(extra, Graph):
         raise InputError(f'processor="worl" takes Turtle text or a Graph, not {extra!r}')

@@ -79,8 +79,7 @@ class Result:
     @property
     def unsatisfiable(self) -> set["Node"]:
         """The named classes that can have no members."""
-        nodes = self._record.nodes
-        return set(nodes.decode(nodes.dictionary.add_all(self._record.unsatisfiable)))
+        return set(self._record.nodes.nodes_of(self._record.unsatisfiable))
 
     def subclasses(self, c: str, direct: bool = False) -> set["Node"]:
         """The satisfiable classes below `c`, which is an IRI or in Manchester syntax.

@@ -21,7 +21,7 @@ from worl_rdf.values import from_python
 
 _KINDS = "a number, a date or the like, a boolean, a string or an rdflib term"
 _STRING_LIKE_AN_IRI = re.compile(r'"(?:https?://|urn:)\S*"')
-_RECALLED = (int, float, date)
+_CACHED_TYPES = (int, float, date)
 _ARE_NOT_ROWS = (str, bytes, bytearray, Mapping)
 
 
@@ -136,9 +136,11 @@ def _cells(row: Any) -> Sequence[Any]:
 def _spelling(cell: Any, name: Term, number: int) -> Term:
     """For a missing value, the empty string."""
     # Equal values of these types are spelt alike, but for -0.0 and for times in different zones.
-    can_recall = isinstance(cell, _RECALLED) and cell != 0 and not getattr(cell, "tzinfo", None)
-    if can_recall:
-        term = _recalled_literal(cell)
+    is_cacheable = (
+        isinstance(cell, _CACHED_TYPES) and cell != 0 and not getattr(cell, "tzinfo", None)
+    )
+    if is_cacheable:
+        term = _cached_literal(cell)
     elif hasattr(cell, "n3"):  # rdflib is not loaded for tables that do not use it.
         term = _spelling_of_node(cell)
     else:
@@ -159,7 +161,7 @@ def _literal(value: object) -> Term | None:
     return "" if _is_missing(value) else from_python(value)
 
 
-_recalled_literal = lru_cache(maxsize=1 << 14, typed=True)(_literal)
+_cached_literal = lru_cache(maxsize=1 << 14, typed=True)(_literal)
 
 
 def _is_missing(cell: object) -> bool:

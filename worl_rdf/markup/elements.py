@@ -1,7 +1,6 @@
 """Builds HTML elements from text that may hold anything."""
 
 from collections.abc import Iterable, Sequence
-from html import escape
 from itertools import islice
 
 from worl_rdf.terms import escaped, with_short_literals
@@ -11,6 +10,8 @@ MOST_ROWS = 20
 
 def element(tag: str, text: str, kind: str = "") -> str:
     """`kind` is the element's class. There is no element for an empty text."""
+    from html import escape  # Every run loads this module, and few of them need HTML.
+
     opening = f'{tag} class="{kind}"' if kind else tag
     safe = escape(escaped(text)).encode(errors="backslashreplace").decode()
     return f"<{opening}>{safe}</{tag}>" if text else ""

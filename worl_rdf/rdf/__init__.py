@@ -11,7 +11,7 @@ imported only on demand.
 - rdflib's terms: `NodeTable` converts them to and from ids; `Triple`, `Pattern`, `TripleSet`,
   `TripleIndex`.
 - Files and their text: `Source`, `given_source`, `file_source`, `copied_source`, `identity`,
-  `text_blocks`, `is_url`, `split_suffix`, `BLOCK_SIZE`, `COMPRESSION_SUFFIXES`.
+  `text_blocks`, `is_url`, `folder_iri`, `split_suffix`, `BLOCK_SIZE`, `COMPRESSION_SUFFIXES`.
 - The steps of loading, for callers that parse or store triples in their own way: `read_source`,
   `workers_for`, `follow_imports`, `batches_of`, and `parse_chunk` with `Chunk`, `ParserState`
   and `ParseFailure`.
@@ -39,6 +39,7 @@ from worl_rdf.rdf.read import (
     call_on_large_stack,
     copied_source,
     file_source,
+    folder_iri,
     given_source,
     is_url,
     parse_chunk,
@@ -79,6 +80,7 @@ __all__ = [
     "call_on_large_stack",
     "copied_source",
     "file_source",
+    "folder_iri",
     "follow_imports",
     "given_items",
     "given_source",

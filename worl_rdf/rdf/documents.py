@@ -86,7 +86,7 @@ class Input:
 
     def decode(self, terms: list[Term]) -> list["Node"]:
         """The terms as rdflib's. Those that came from a graph are the objects that it holds."""
-        return self.nodes.decode(self.dictionary.add_all(terms))
+        return self.nodes.nodes_of(terms)
 
     def decoder_for(self, terms: list[Term]) -> SpeltTerms:
         return SpeltTerms(terms, self.decode(terms))

@@ -115,6 +115,10 @@ class NodeTable:
                 self._spellings.setdefault(int(ids[at]), spellings[at])
         return ids
 
+    def nodes_of(self, terms: list[Term]) -> list["Node"]:
+        """Like `decode`, for terms in place of their ids."""
+        return self.decode(self.dictionary.add_all(terms))
+
     def term_of(self, node: "Node") -> Term:
         """The node's term, without adding it to the dictionary.
 
